@@ -1,0 +1,4 @@
+//! The passes and back ends of `hdl-lang`.
+
+pub mod passes;
+pub mod verilog;

@@ -1,0 +1,1 @@
+//! Checks a circuit, lowers it and optimises it.

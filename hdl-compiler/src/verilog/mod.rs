@@ -1,0 +1,1 @@
+//! Writes a low circuit as Verilog-2005.

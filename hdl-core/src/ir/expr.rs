@@ -1,0 +1,268 @@
+//! Expressions. No operator extends or truncates an operand: front ends spell that out, so back ends cannot get it wrong.
+
+use std::ops::{Index, IndexMut};
+
+use cranelift_entity::PrimaryMap;
+use cranelift_entity::packed_option::PackedOption;
+
+use super::constant::Constant;
+use super::ids::{BranchId, ExprId, SignalId};
+use super::locator::Locator;
+use super::types::Type;
+
+/// A value computed from signals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Expr {
+    /// How it is computed.
+    pub kind: ExprKind,
+    /// Its type. Where a ground type is wanted, any ground type of that width will do, so there is no cast.
+    pub ty: Type,
+}
+
+/// How an [`Expr`] is computed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ExprKind {
+    /// Fixed bits, none above the width.
+    Constant(Constant),
+    /// The value of a signal.
+    Signal(SignalId),
+    /// See [`UnaryOp`].
+    Unary(UnaryOp, ExprId),
+    /// See [`BinaryOp`].
+    Binary(BinaryOp, ExprId, ExprId),
+    /// As many bits as the type has, from bit `low` up. All lie within `value`.
+    Slice {
+        /// A ground value.
+        value: ExprId,
+        /// The lowest bit taken.
+        low: u32,
+    },
+    /// Ground values side by side, the first the most significant.
+    Concat(ExprList),
+    /// One of two values of this type. Aggregates only in the high form.
+    Mux {
+        /// One bit.
+        condition: ExprId,
+        /// The value while it is high.
+        then: ExprId,
+        /// The value while it is low.
+        otherwise: ExprId,
+        /// Set where the source had a `when` and not an expression. It never changes the value.
+        branch: PackedOption<BranchId>,
+    },
+    /// The option that `index` counts to, or the first if there are too few. There is at least one.
+    Select {
+        /// An unsigned value of any width.
+        index: ExprId,
+        /// Ground values as wide as this one.
+        options: ExprList,
+    },
+    /// High form: a field or element of an aggregate, by position.
+    Member(ExprId, u32),
+    /// High form: an element of a vector. Out of range it reads as element 0, and a connection to it does nothing.
+    Element {
+        /// The vector.
+        vector: ExprId,
+        /// An unsigned value of any width.
+        index: ExprId,
+    },
+    /// High form: an aggregate made of its fields or elements.
+    Aggregate(ExprList),
+}
+
+/// How an operator reads its operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sign {
+    /// As natural numbers.
+    Unsigned,
+    /// In two's complement. Zero bits are the number 0.
+    Signed,
+}
+
+/// An operator on one ground value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum UnaryOp {
+    /// Each bit inverted.
+    Not,
+    /// The two's complement, as wide as the operand.
+    Neg,
+    /// Whether no bit is low.
+    All,
+    /// Whether a bit is high.
+    Any,
+    /// Whether an odd number of bits are high.
+    Parity,
+    /// The same number in the result's width, which is no less than the operand's.
+    Extend(Sign),
+}
+
+/// An operator on two ground values of one width, but for a shift's amount, which is unsigned and of any width.
+///
+/// Comparisons give one bit. The others give the left operand's width, and wrap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[expect(missing_docs, reason = "most are named by their operator")]
+pub enum BinaryOp {
+    Add,
+    Sub,
+    Mul,
+    /// Rounds toward zero. Division by zero may give any value; [`eval`](super::eval) gives 0.
+    Div(Sign),
+    /// Has the sign of the dividend. By zero, as `Div`.
+    Rem(Sign),
+    And,
+    Or,
+    Xor,
+    Shl,
+    Shr(Sign),
+    Eq,
+    Ne,
+    Lt(Sign),
+    Le(Sign),
+    Gt(Sign),
+    Ge(Sign),
+}
+
+impl Sign {
+    /// The sign that `ty` describes.
+    pub fn of(ty: Type) -> Self {
+        if ty.is_signed() { Self::Signed } else { Self::Unsigned }
+    }
+}
+
+impl BinaryOp {
+    /// Whether it gives one bit.
+    pub fn is_comparison(self) -> bool {
+        matches!(self, Self::Eq | Self::Ne | Self::Lt(_) | Self::Le(_) | Self::Gt(_) | Self::Ge(_))
+    }
+
+    /// Whether its right operand is an amount.
+    pub fn is_shift(self) -> bool {
+        matches!(self, Self::Shl | Self::Shr(_))
+    }
+}
+
+/// Where the parts of a `when` stood, so that a back end can write it as statements again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Branch {
+    /// The `when`.
+    pub condition: Locator,
+    /// The connection that gave the `then` value, if one did.
+    pub then: Locator,
+    /// The connection that gave the `otherwise` value, if one did.
+    pub otherwise: Locator,
+}
+
+/// A run of operands in an [`Exprs`]. Two lists with equal contents need not be equal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ExprList {
+    start: u32,
+    length: u32,
+}
+
+/// A module's expressions, each after its operands.
+#[derive(Clone, Debug, Default)]
+pub struct Exprs {
+    nodes: PrimaryMap<ExprId, Expr>,
+    lists: Vec<ExprId>,
+}
+
+impl Exprs {
+    /// Room for `count` expressions.
+    pub fn with_capacity(count: usize) -> Self {
+        Self { nodes: PrimaryMap::with_capacity(count), lists: Vec::new() }
+    }
+
+    /// Adds an expression.
+    #[inline]
+    pub fn push(&mut self, kind: ExprKind, ty: Type) -> ExprId {
+        self.nodes.push(Expr { kind, ty })
+    }
+
+    /// Stores operands for an expression that takes a list.
+    pub fn list(&mut self, operands: impl IntoIterator<Item = ExprId>) -> ExprList {
+        let start = self.lists.len();
+        self.lists.extend(operands);
+        ExprList { start: start as u32, length: (self.lists.len() - start) as u32 }
+    }
+
+    /// The number of expressions.
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.nodes.is_empty()
+    }
+
+    /// The expression, if the id is one of this arena's.
+    pub fn get(&self, id: ExprId) -> Option<&Expr> {
+        self.nodes.get(id)
+    }
+
+    /// All expressions, operands first.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (ExprId, &Expr)> + ExactSizeIterator {
+        self.nodes.iter()
+    }
+
+    /// The width of an expression.
+    #[inline]
+    pub fn width(&self, id: ExprId) -> u32 {
+        self[id].ty.width()
+    }
+
+    /// The value of an expression that is a constant.
+    #[inline]
+    pub fn constant(&self, id: ExprId) -> Option<Constant> {
+        match self[id].kind {
+            ExprKind::Constant(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// Visits the operands of an expression, in the order its kind declares them.
+    #[inline]
+    pub fn for_each_operand(&self, id: ExprId, mut visit: impl FnMut(ExprId)) {
+        match self[id].kind {
+            ExprKind::Constant(_) | ExprKind::Signal(_) => {}
+            ExprKind::Unary(_, value) | ExprKind::Slice { value, .. } | ExprKind::Member(value, _) => visit(value),
+            ExprKind::Binary(_, left, right) | ExprKind::Element { vector: left, index: right } => {
+                visit(left);
+                visit(right);
+            }
+            ExprKind::Mux { condition, then, otherwise, .. } => {
+                [condition, then, otherwise].into_iter().for_each(visit)
+            }
+            ExprKind::Concat(list) | ExprKind::Aggregate(list) => self[list].iter().copied().for_each(visit),
+            ExprKind::Select { index, options } => {
+                visit(index);
+                self[options].iter().copied().for_each(visit);
+            }
+        }
+    }
+}
+
+impl Index<ExprId> for Exprs {
+    type Output = Expr;
+
+    #[inline]
+    fn index(&self, id: ExprId) -> &Expr {
+        &self.nodes[id]
+    }
+}
+
+impl IndexMut<ExprId> for Exprs {
+    #[inline]
+    fn index_mut(&mut self, id: ExprId) -> &mut Expr {
+        &mut self.nodes[id]
+    }
+}
+
+impl Index<ExprList> for Exprs {
+    type Output = [ExprId];
+
+    #[inline]
+    fn index(&self, list: ExprList) -> &[ExprId] {
+        &self.lists[list.start as usize..][..list.length as usize]
+    }
+}

@@ -1,0 +1,78 @@
+use super::ids::SignalId;
+use super::locator::Locator;
+use super::name::Name;
+
+/// An array of words. Front ends pack aggregate data into the word, so every signal of a port is ground.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Memory {
+    /// Its name.
+    pub name: Name,
+    /// The widths of the parts of a word that can be written alone, from bit 0 up. None is zero.
+    pub lanes: Vec<u32>,
+    /// The number of words, at least 1. A read beyond them may give any value, and a write does nothing.
+    pub depth: u64,
+    /// Whether a read takes a cycle. A write always does.
+    pub synchronous: bool,
+    /// What a synchronous read gives of a word written in the same cycle.
+    pub read_under_write: ReadUnderWrite,
+    /// Its ports. Of two writes to one word in one cycle, the later port's wins.
+    pub ports: Vec<MemoryPort>,
+    /// Its declaration.
+    pub locator: Locator,
+    /// Don't-touch: no pass removes it.
+    pub keep: bool,
+}
+
+/// What a synchronous read gives of a word written in the same cycle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ReadUnderWrite {
+    /// Any value.
+    Undefined,
+    /// The word before the write.
+    Old,
+    /// The word after it.
+    New,
+}
+
+/// A port that reads, writes, or does one of the two in each cycle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MemoryPort {
+    /// Its name.
+    pub name: Name,
+    /// One bit.
+    pub clock: SignalId,
+    /// Just wide enough for the depth, and at least one bit.
+    pub address: SignalId,
+    /// One bit. After a read that was not enabled, the data may be any value.
+    pub enable: SignalId,
+    /// The word read, if it reads.
+    pub read: Option<SignalId>,
+    /// What is written, if it writes.
+    pub write: Option<MemoryWrite>,
+}
+
+/// The writing side of a [`MemoryPort`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MemoryWrite {
+    /// The word.
+    pub data: SignalId,
+    /// A bit per lane.
+    pub mask: SignalId,
+    /// On a port that also reads: one bit, high to write and low to read.
+    pub mode: Option<SignalId>,
+}
+
+impl Memory {
+    /// The width of a word.
+    pub fn width(&self) -> u32 {
+        self.lanes.iter().sum()
+    }
+}
+
+impl MemoryPort {
+    /// All its signals.
+    pub fn signals(&self) -> impl Iterator<Item = SignalId> + use<> {
+        let write = self.write.into_iter().flat_map(|write| [write.data, write.mask].into_iter().chain(write.mode));
+        [self.clock, self.address, self.enable].into_iter().chain(self.read).chain(write)
+    }
+}

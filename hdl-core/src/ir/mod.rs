@@ -1,0 +1,33 @@
+//! The circuit that every front end builds and every back end reads.
+//!
+//! Entities live in arenas and refer to each other by `u32` ids, so a side table is a vector and a pass is a loop.
+//! Nothing here nests: an expression's operands come before it, and a `when` is a pair of markers in a flat list.
+//! [`Form`] states what the high and the low form guarantee.
+
+mod circuit;
+mod constant;
+mod effect;
+pub mod eval;
+mod expr;
+mod ids;
+mod locator;
+mod memory;
+mod module;
+mod name;
+mod pool;
+mod signal;
+mod statement;
+mod types;
+
+pub use circuit::{Circuit, Form};
+pub use constant::Constant;
+pub use effect::{Check, Effect, EffectKind, Piece, Radix};
+pub use expr::{BinaryOp, Branch, Expr, ExprKind, ExprList, Exprs, Sign, UnaryOp};
+pub use ids::{BranchId, EffectId, ExprId, GroupId, InstanceId, MemoryId, ModuleId, RegisterId, SignalId};
+pub use locator::{Locator, Position};
+pub use memory::{Memory, MemoryPort, MemoryWrite, ReadUnderWrite};
+pub use module::{External, Instance, Module, ParameterValue};
+pub use name::Name;
+pub use signal::{Group, Member, Register, Reset, Signal, SignalKind};
+pub use statement::Statement;
+pub use types::{BundleType, EnumType, Field, Leaf, MAX_WIDTH, Step, Type, TypeKind};

@@ -1,0 +1,109 @@
+use cranelift_entity::PrimaryMap;
+use num_bigint::BigInt;
+
+use super::effect::Effect;
+use super::expr::{Branch, Exprs};
+use super::ids::{BranchId, EffectId, GroupId, InstanceId, MemoryId, ModuleId, RegisterId, SignalId};
+use super::locator::Locator;
+use super::memory::Memory;
+use super::name::Name;
+use super::signal::{Group, Register, Signal};
+use super::statement::Statement;
+
+/// A module's definition. Its signals, instances and memories have distinct names.
+#[derive(Clone, Debug)]
+pub struct Module {
+    /// Its name. Modules may share one until they have been deduplicated.
+    pub name: Name,
+    /// Its doc comment.
+    pub doc: Option<Name>,
+    /// Its declaration.
+    pub locator: Locator,
+    /// Whether its name and ports are promised to the outside, as the top's are.
+    pub public: bool,
+    /// Deduplication merges only modules whose groups are equal.
+    pub dedup_group: Option<Name>,
+    /// Set if it is defined elsewhere, and so has only ports.
+    pub external: Option<External>,
+    /// Its `Input` and `Output` signals, in order.
+    pub ports: Vec<SignalId>,
+    /// Its signals.
+    pub signals: PrimaryMap<SignalId, Signal>,
+    /// Its expressions.
+    pub exprs: Exprs,
+    /// Its statements.
+    pub body: Vec<Statement>,
+    /// One entry for each register signal.
+    pub registers: PrimaryMap<RegisterId, Register>,
+    /// Its instances.
+    pub instances: PrimaryMap<InstanceId, Instance>,
+    /// Its memories.
+    pub memories: PrimaryMap<MemoryId, Memory>,
+    /// One entry for each effect statement.
+    pub effects: PrimaryMap<EffectId, Effect>,
+    /// The sources of the multiplexers that stand for `when`s.
+    pub branches: PrimaryMap<BranchId, Branch>,
+    /// Low form: the aggregates that were taken apart.
+    pub groups: PrimaryMap<GroupId, Group>,
+}
+
+impl Module {
+    /// A private module with nothing in it.
+    pub fn new(name: Name, locator: Locator) -> Self {
+        Self {
+            name,
+            doc: None,
+            locator,
+            public: false,
+            dedup_group: None,
+            external: None,
+            ports: Vec::new(),
+            signals: PrimaryMap::new(),
+            exprs: Exprs::default(),
+            body: Vec::new(),
+            registers: PrimaryMap::new(),
+            instances: PrimaryMap::new(),
+            memories: PrimaryMap::new(),
+            effects: PrimaryMap::new(),
+            branches: PrimaryMap::new(),
+            groups: PrimaryMap::new(),
+        }
+    }
+}
+
+/// A use of one module inside another.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Instance {
+    /// Its name.
+    pub name: Name,
+    /// Its definition.
+    pub module: ModuleId,
+    /// A signal of the parent for each port of the definition, in the same order.
+    pub ports: Vec<SignalId>,
+    /// Its declaration.
+    pub locator: Locator,
+    /// Don't-touch: no pass removes it.
+    pub keep: bool,
+}
+
+/// How to instantiate a module that is defined elsewhere.
+#[derive(Clone, Debug, PartialEq)]
+pub struct External {
+    /// Its name there, which no pass changes.
+    pub name: Name,
+    /// The parameters that each instance is given.
+    pub parameters: Vec<(Name, ParameterValue)>,
+}
+
+/// The value of a parameter of an [`External`] module.
+#[derive(Clone, Debug, PartialEq)]
+pub enum ParameterValue {
+    /// An integer.
+    Integer(BigInt),
+    /// A finite real number.
+    Real(f64),
+    /// A string, with no escapes left in it.
+    String(Name),
+    /// Text for the back end to write as it is.
+    Verbatim(Name),
+}

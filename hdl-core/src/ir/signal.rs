@@ -1,0 +1,112 @@
+use super::ids::{ExprId, GroupId, InstanceId, MemoryId, RegisterId};
+use super::locator::Locator;
+use super::name::Name;
+use super::types::Type;
+
+/// Anything in a module that has a value and can have a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Signal {
+    /// `None` for a temporary that nobody named, which a pass may dissolve. Ports and registers have names.
+    /// The port of an instance or memory has the port's name alone, without that of its owner.
+    pub name: Option<Name>,
+    /// Its type.
+    pub ty: Type,
+    /// What it is.
+    pub kind: SignalKind,
+    /// Its declaration.
+    pub locator: Locator,
+    /// Its doc comment.
+    pub doc: Option<Name>,
+    /// Don't-touch: no pass removes it or looks through it.
+    pub keep: bool,
+    /// Low form: the aggregate that it was a leaf of.
+    pub member: Option<Member>,
+}
+
+/// What a [`Signal`] is. A flipped leaf of a port runs the other way, and an `Analog` leaf both ways.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SignalKind {
+    /// A port that the parent drives.
+    Input,
+    /// A port that this module drives, and may read.
+    Output,
+    /// Takes the value of its last connection in force.
+    Wire,
+    /// High form: a name for an expression, which comes before every read of the name.
+    Node(ExprId),
+    /// Takes the value of its last connection in force at each clock edge, and holds its own without one.
+    Register(RegisterId),
+    /// An `Input` of an instance: this module drives it, and may read it.
+    InstanceInput(InstanceId),
+    /// An `Output` of an instance.
+    InstanceOutput(InstanceId),
+    /// Part of a memory port that this module drives, and may read.
+    MemoryInput(MemoryId),
+    /// The data read from a memory.
+    MemoryOutput(MemoryId),
+}
+
+impl Signal {
+    /// A signal with no doc comment, free for passes to change.
+    pub fn new(name: Option<Name>, ty: Type, kind: SignalKind, locator: Locator) -> Self {
+        Self { name, ty, kind, locator, doc: None, keep: false, member: None }
+    }
+}
+
+impl SignalKind {
+    /// The kind of a flipped leaf of such a signal.
+    pub fn flipped(self) -> Self {
+        match self {
+            Self::Input => Self::Output,
+            Self::Output => Self::Input,
+            Self::InstanceInput(instance) => Self::InstanceOutput(instance),
+            Self::InstanceOutput(instance) => Self::InstanceInput(instance),
+            other => other,
+        }
+    }
+
+    /// Whether its own module connects to it.
+    pub fn is_sink(self) -> bool {
+        matches!(self, Self::Output | Self::Wire | Self::Register(_) | Self::InstanceInput(_) | Self::MemoryInput(_))
+    }
+}
+
+/// When a register changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Register {
+    /// One bit; the register changes as it rises.
+    pub clock: ExprId,
+    /// Its reset, if it has one.
+    pub reset: Option<Reset>,
+}
+
+/// How a register is reset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reset {
+    /// One bit, active high.
+    pub condition: ExprId,
+    /// A value of the register's type. A leaf that is the register's own leaf has no reset.
+    pub value: ExprId,
+    /// Whether it acts without waiting for the clock.
+    pub asynchronous: bool,
+}
+
+/// An aggregate signal that lowering took apart, remembered for waveforms and for back ends that have structs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Group {
+    /// The name it had.
+    pub name: Name,
+    /// The type it had.
+    pub ty: Type,
+    /// The doc comment it had. A leaf's own is that of its fields.
+    pub doc: Option<Name>,
+}
+
+/// The place of a ground signal in a [`Group`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Member {
+    /// The aggregate.
+    pub group: GroupId,
+    /// The position among its leaves, as [`Type::for_each_leaf`] counts.
+    pub leaf: u32,
+}

@@ -1,0 +1,341 @@
+use std::fmt;
+use std::num::NonZeroU32;
+
+use super::constant::Constant;
+use super::name::Name;
+use super::pool::Pool;
+
+/// The widest ground type, in bits.
+pub const MAX_WIDTH: u32 = 1 << 24;
+
+static COMPOUNDS: Pool<Compound> = Pool::new();
+
+/// A hardware type in one word: ground types are encoded in it, the others are interned.
+///
+/// Operators see only the width of a ground type. The rest of it describes the bits, for people and for back ends.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Type(u32);
+
+/// What a [`Type`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TypeKind {
+    /// An unsigned number of this many bits.
+    UInt(u32),
+    /// A two's complement number of this many bits.
+    SInt(u32),
+    /// Wires without a direction, joined by [`Statement::Attach`](super::Statement::Attach).
+    Analog(u32),
+    /// One bit that clocks registers.
+    Clock,
+    /// One bit that resets registers at once.
+    AsyncReset,
+    /// An unsigned number whose values have names.
+    Enum(&'static EnumType),
+    /// This many elements of one type.
+    Vector(Type, u32),
+    /// Named fields.
+    Bundle(&'static BundleType),
+}
+
+/// A ground type whose values have names.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct EnumType {
+    /// The type's name in the source.
+    pub name: Name,
+    /// Its width.
+    pub width: u32,
+    /// Each variant's name and value.
+    pub variants: Vec<(Name, Constant)>,
+}
+
+/// The fields of a bundle.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct BundleType {
+    /// The type's name in the source, if it had one.
+    pub name: Option<Name>,
+    /// The fields, in the order written.
+    pub fields: Vec<Field>,
+}
+
+/// One field of a bundle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Field {
+    /// Its name.
+    pub name: Name,
+    /// Its type.
+    pub ty: Type,
+    /// Whether it runs against the bundle's flow.
+    pub flipped: bool,
+    /// Its doc comment.
+    pub doc: Option<Name>,
+}
+
+/// One step from an aggregate to a member of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// To a bundle's field.
+    Field(&'static Field),
+    /// To a vector's element.
+    Element(u32),
+}
+
+/// A ground member of a type, as [`Type::for_each_leaf`] meets it.
+#[derive(Clone, Copy, Debug)]
+pub struct Leaf<'a> {
+    /// The way to it; empty if the whole type is ground.
+    pub path: &'a [Step],
+    /// Its type.
+    pub ty: Type,
+    /// Whether an odd number of flips lie on the way.
+    pub flipped: bool,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Compound {
+    body: Body,
+    bits: u64,
+    leaves: u32,
+    passive: bool,
+    /// For a bundle, the number of leaves before each field.
+    offsets: Vec<u32>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Body {
+    Enum(EnumType),
+    Vector(Type, u32),
+    Bundle(BundleType),
+}
+
+const TAG_SHIFT: u32 = 29;
+const UINT: u32 = 0;
+const SINT: u32 = 1;
+const ANALOG: u32 = 2;
+const CLOCK: u32 = 3;
+const ASYNC_RESET: u32 = 4;
+const ENUM: u32 = 5;
+const AGGREGATE: u32 = 6;
+
+impl Type {
+    /// One unsigned bit.
+    pub const BOOL: Self = Self::uint(1);
+    /// See [`TypeKind::Clock`].
+    pub const CLOCK: Self = Self::tagged(CLOCK, 1);
+    /// See [`TypeKind::AsyncReset`].
+    pub const ASYNC_RESET: Self = Self::tagged(ASYNC_RESET, 1);
+
+    const fn tagged(tag: u32, payload: u32) -> Self {
+        assert!(payload < 1 << TAG_SHIFT, "front ends refuse widths above `MAX_WIDTH`");
+        Self(tag << TAG_SHIFT | payload)
+    }
+
+    #[inline]
+    const fn tag(self) -> u32 {
+        self.0 >> TAG_SHIFT
+    }
+
+    #[inline]
+    const fn payload(self) -> u32 {
+        self.0 & ((1 << TAG_SHIFT) - 1)
+    }
+
+    /// See [`TypeKind::UInt`].
+    #[inline]
+    pub const fn uint(width: u32) -> Self {
+        Self::tagged(UINT, width)
+    }
+
+    /// See [`TypeKind::SInt`].
+    #[inline]
+    pub const fn sint(width: u32) -> Self {
+        Self::tagged(SINT, width)
+    }
+
+    /// See [`TypeKind::Analog`].
+    pub const fn analog(width: u32) -> Self {
+        Self::tagged(ANALOG, width)
+    }
+
+    /// See [`TypeKind::Enum`].
+    pub fn enumeration(enumeration: EnumType) -> Self {
+        let bits = enumeration.width.into();
+        Self::intern(
+            ENUM,
+            &Compound { body: Body::Enum(enumeration), bits, leaves: 1, passive: true, offsets: Vec::new() },
+        )
+    }
+
+    /// See [`TypeKind::Vector`].
+    pub fn vector(element: Self, length: u32) -> Self {
+        let compound = Compound {
+            body: Body::Vector(element, length),
+            bits: element.total_bits().saturating_mul(length.into()),
+            leaves: element.leaf_count().saturating_mul(length),
+            passive: element.is_passive(),
+            offsets: Vec::new(),
+        };
+        Self::intern(AGGREGATE, &compound)
+    }
+
+    /// See [`TypeKind::Bundle`].
+    pub fn bundle(bundle: BundleType) -> Self {
+        let (mut bits, mut leaves, mut offsets) = (0u64, 0u32, Vec::with_capacity(bundle.fields.len()));
+        for field in &bundle.fields {
+            offsets.push(leaves);
+            bits = bits.saturating_add(field.ty.total_bits());
+            leaves = leaves.saturating_add(field.ty.leaf_count());
+        }
+        let passive = bundle.fields.iter().all(|field| !field.flipped && field.ty.is_passive());
+        Self::intern(AGGREGATE, &Compound { body: Body::Bundle(bundle), bits, leaves, passive, offsets })
+    }
+
+    fn intern(tag: u32, compound: &Compound) -> Self {
+        Self::tagged(tag, COMPOUNDS.intern(compound, |compound| Box::new(compound.clone())).get())
+    }
+
+    #[inline]
+    fn compound(self) -> Option<&'static Compound> {
+        NonZeroU32::new(self.payload()).filter(|_| self.tag() >= ENUM).map(|id| COMPOUNDS.get(id))
+    }
+
+    /// What it is.
+    #[inline]
+    pub fn kind(self) -> TypeKind {
+        match (self.compound().map(|compound| &compound.body), self.tag()) {
+            (Some(Body::Enum(enumeration)), _) => TypeKind::Enum(enumeration),
+            (Some(&Body::Vector(element, length)), _) => TypeKind::Vector(element, length),
+            (Some(Body::Bundle(bundle)), _) => TypeKind::Bundle(bundle),
+            (None, SINT) => TypeKind::SInt(self.payload()),
+            (None, ANALOG) => TypeKind::Analog(self.payload()),
+            (None, CLOCK) => TypeKind::Clock,
+            (None, ASYNC_RESET) => TypeKind::AsyncReset,
+            (None, _) => TypeKind::UInt(self.payload()),
+        }
+    }
+
+    /// Whether it is neither a vector nor a bundle.
+    #[inline]
+    pub const fn is_ground(self) -> bool {
+        self.tag() != AGGREGATE
+    }
+
+    /// Whether it is an `SInt`.
+    #[inline]
+    pub const fn is_signed(self) -> bool {
+        self.tag() == SINT
+    }
+
+    /// Whether it is an `Analog`.
+    #[inline]
+    pub const fn is_analog(self) -> bool {
+        self.tag() == ANALOG
+    }
+
+    /// Whether nothing in it is flipped.
+    pub fn is_passive(self) -> bool {
+        self.compound().is_none_or(|compound| compound.passive)
+    }
+
+    /// The width of a ground type, or the sum of an aggregate's, which saturates.
+    #[inline]
+    pub fn width(self) -> u32 {
+        self.compound().map_or(self.payload(), |compound| compound.bits.try_into().unwrap_or(u32::MAX))
+    }
+
+    fn total_bits(self) -> u64 {
+        self.compound().map_or(self.payload().into(), |compound| compound.bits)
+    }
+
+    /// The number of ground members, which saturates; 1 for a ground type.
+    #[inline]
+    pub fn leaf_count(self) -> u32 {
+        self.compound().map_or(1, |compound| compound.leaves)
+    }
+
+    /// The type of an aggregate's field or element, and the number of leaves before it.
+    pub fn member(self, index: u32) -> Option<(Self, u32)> {
+        let compound = self.compound()?;
+        match &compound.body {
+            Body::Enum(_) => None,
+            &Body::Vector(element, length) => {
+                (index < length).then(|| (element, element.leaf_count().saturating_mul(index)))
+            }
+            Body::Bundle(bundle) => Some((bundle.fields.get(index as usize)?.ty, compound.offsets[index as usize])),
+        }
+    }
+
+    /// The same type without flips.
+    pub fn passive(self) -> Self {
+        match self.kind() {
+            _ if self.is_passive() => self,
+            TypeKind::Vector(element, length) => Self::vector(element.passive(), length),
+            TypeKind::Bundle(bundle) => {
+                let fields =
+                    bundle.fields.iter().map(|field| Field { ty: field.ty.passive(), flipped: false, ..*field });
+                Self::bundle(BundleType { name: bundle.name, fields: fields.collect() })
+            }
+            _ => self,
+        }
+    }
+
+    /// Visits the ground members: fields in the order written, elements from 0.
+    pub fn for_each_leaf(self, mut visit: impl FnMut(Leaf<'_>)) {
+        self.walk(&mut Vec::new(), false, &mut visit);
+    }
+
+    fn walk(self, path: &mut Vec<Step>, flipped: bool, visit: &mut dyn FnMut(Leaf<'_>)) {
+        let mut descend = |step, ty: Self, flip: bool| {
+            path.push(step);
+            ty.walk(path, flipped != flip, visit);
+            path.pop();
+        };
+        match self.kind() {
+            _ if self.leaf_count() == 0 => {}
+            TypeKind::Vector(element, length) => {
+                (0..length).for_each(|index| descend(Step::Element(index), element, false))
+            }
+            TypeKind::Bundle(bundle) => {
+                bundle.fields.iter().for_each(|field| descend(Step::Field(field), field.ty, field.flipped))
+            }
+            _ => visit(Leaf { path, ty: self, flipped }),
+        }
+    }
+}
+
+/// `.field` or `[index]`.
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Field(field) => write!(f, ".{}", field.name),
+            Self::Element(index) => write!(f, "[{index}]"),
+        }
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.kind() {
+            TypeKind::UInt(width) => write!(f, "UInt<{width}>"),
+            TypeKind::SInt(width) => write!(f, "SInt<{width}>"),
+            TypeKind::Analog(width) => write!(f, "Analog<{width}>"),
+            TypeKind::Clock => f.write_str("Clock"),
+            TypeKind::AsyncReset => f.write_str("AsyncReset"),
+            TypeKind::Enum(enumeration) => write!(f, "Enum<{}>", enumeration.name),
+            TypeKind::Vector(element, length) => write!(f, "{element}[{length}]"),
+            TypeKind::Bundle(bundle) => {
+                f.write_str("{")?;
+                for (index, field) in bundle.fields.iter().enumerate() {
+                    let (comma, flip) = (if index > 0 { "," } else { "" }, if field.flipped { "flip " } else { "" });
+                    write!(f, "{comma} {flip}{}: {}", field.name, field.ty)?;
+                }
+                f.write_str(" }")
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,54 @@
+use crate::ir::Locator;
+
+/// One mistake in a design: what it is, where, and what to do.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Diagnostic {
+    pub(super) is_error: bool,
+    pub(super) message: String,
+    /// The first is the primary one.
+    pub(super) labels: Vec<(Locator, String)>,
+    pub(super) notes: Vec<String>,
+    pub(super) help: Option<String>,
+}
+
+impl Diagnostic {
+    /// A mistake that stops compilation. The message starts in lower case and has no full stop.
+    pub fn error(message: impl Into<String>) -> Self {
+        Self { is_error: true, message: message.into(), labels: Vec::new(), notes: Vec::new(), help: None }
+    }
+
+    /// Something that is probably a mistake.
+    pub fn warning(message: impl Into<String>) -> Self {
+        Self { is_error: false, ..Self::error(message) }
+    }
+
+    /// Points at a place in the source. The first place given is the main one.
+    pub fn at(mut self, place: Locator, label: impl Into<String>) -> Self {
+        if place.is_known() {
+            self.labels.push((place, label.into()));
+        }
+        self
+    }
+
+    /// Adds a fact that helps to understand it.
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// Says what to write instead.
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    /// The first line, without `error: `.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// Whether it stops compilation.
+    pub fn is_error(&self) -> bool {
+        self.is_error
+    }
+}

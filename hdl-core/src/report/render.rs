@@ -1,0 +1,81 @@
+use std::fmt;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+use super::diagnostic::Diagnostic;
+use super::sources;
+use crate::ir::{Name, Position};
+
+/// The labels that fall in one file.
+struct Excerpt<'a> {
+    file: Name,
+    text: String,
+    labels: Vec<(AnnotationKind, Range<usize>, &'a str)>,
+}
+
+impl Diagnostic {
+    /// The report, with terminal colours if asked for.
+    pub fn render(&self, colour: bool) -> String {
+        let (excerpts, unread) = self.excerpts();
+        let level = if self.is_error { Level::ERROR } else { Level::WARNING };
+        let snippets = excerpts.iter().map(|excerpt| {
+            let labels = excerpt
+                .labels
+                .iter()
+                .map(|(kind, span, label)| kind.span(span.clone()).label((!label.is_empty()).then_some(*label)));
+            Snippet::source(&excerpt.text).path(excerpt.file.as_str()).annotations(labels)
+        });
+        let group = level
+            .primary_title(&self.message)
+            .elements(snippets)
+            .elements(unread.iter().chain(&self.notes).map(|note| Level::NOTE.message(note)))
+            .elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    }
+
+    /// Sorts the labels by file. Those whose source cannot be read become notes.
+    fn excerpts(&self) -> (Vec<Excerpt<'_>>, Vec<String>) {
+        let (mut excerpts, mut unread) = (Vec::<Excerpt<'_>>::new(), Vec::new());
+        for (index, (place, label)) in self.labels.iter().enumerate() {
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            for position in place.positions() {
+                if excerpts.iter().all(|excerpt| excerpt.file != position.file) {
+                    let text = sources::read(position.file).unwrap_or_default();
+                    excerpts.push(Excerpt { file: position.file, text, labels: Vec::new() });
+                }
+                let excerpt = excerpts.iter_mut().find(|excerpt| excerpt.file == position.file);
+                match excerpt.and_then(|excerpt| Some((span(&excerpt.text, position)?, excerpt))) {
+                    Some((span, excerpt)) => excerpt.labels.push((kind, span, label)),
+                    None if label.is_empty() => unread.push(format!("at {position}")),
+                    None => unread.push(format!("at {position}: {label}")),
+                }
+            }
+        }
+        excerpts.retain(|excerpt| !excerpt.labels.is_empty());
+        (excerpts, unread)
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+/// A position has no end, so this underlines a condition or a pattern in whole, and otherwise one path.
+fn span(text: &str, position: &Position) -> Option<Range<usize>> {
+    let lines_before = position.line.checked_sub(1)? as usize;
+    let line_start: usize = text.split_inclusive('\n').take(lines_before).map(str::len).sum();
+    let line = text[line_start..].lines().next()?;
+    let (column, first) = line.char_indices().nth(position.column.saturating_sub(1) as usize)?;
+    let (before, rest) = line.split_at(column);
+    let whole = if before.ends_with("if ") || before.ends_with("match ") {
+        rest.find(" {").or(rest.find(" =>"))
+    } else {
+        rest.find(" =>").filter(|_| before.trim().is_empty())
+    };
+    let path = rest.find(|c: char| !(c.is_alphanumeric() || "_.#".contains(c))).unwrap_or(rest.len());
+    let start = line_start + column;
+    Some(start..start + whole.unwrap_or(path).max(first.len_utf8()))
+}

@@ -1,0 +1,1 @@
+//! The attributes and literals of `hdl-lang`.
