@@ -134,14 +134,27 @@ fn wide_binary(op: BinaryOp, left: Constant, right: Constant, width: u32) -> Con
 pub fn slice(value: Constant, low: u32, width: u32) -> Constant {
     match value.to_u64() {
         Some(word) => Constant::from_u64(word.unbounded_shr(low) & word_mask(width)),
+        // Copying a wide value for each of its bits would be quadratic.
+        None if width <= 64 => Constant::from_u64((0..width).map(|bit| u64::from(value.bit(low + bit)) << bit).sum()),
         None => Constant::wrapping(&(value.to_biguint() >> low).into(), width),
     }
 }
 
 /// Values with their widths side by side, the first the most significant.
 pub fn concat(parts: impl IntoIterator<Item = (Constant, u32)>) -> Constant {
-    let whole = parts.into_iter().fold(BigUint::ZERO, |whole, (part, width)| whole << width | part.to_biguint());
-    Constant::from_biguint(&whole)
+    fn join(parts: &[(Constant, u32)]) -> (BigUint, u32) {
+        match *parts {
+            [] => (BigUint::ZERO, 0),
+            [(part, width)] => (part.to_biguint(), width),
+            // By halves, since shifting the whole for each part would be quadratic.
+            _ => {
+                let (high, low) = parts.split_at(parts.len() / 2);
+                let ((high, high_width), (low, low_width)) = (join(high), join(low));
+                (high << low_width | low, high_width + low_width)
+            }
+        }
+    }
+    Constant::from_biguint(&join(&Vec::from_iter(parts)).0)
 }
 
 /// The position that a `Select` or an `Element` reads among `count` options.

@@ -200,6 +200,11 @@ impl Exprs {
         self.nodes.get(id)
     }
 
+    /// Whether the list lies within this arena.
+    pub(super) fn holds(&self, list: ExprList) -> bool {
+        list.start as usize + list.length as usize <= self.lists.len()
+    }
+
     /// All expressions, operands first.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (ExprId, &Expr)> + ExactSizeIterator {
         self.nodes.iter()

@@ -75,4 +75,13 @@ impl MemoryPort {
         let write = self.write.into_iter().flat_map(|write| [write.data, write.mask].into_iter().chain(write.mode));
         [self.clock, self.address, self.enable].into_iter().chain(self.read).chain(write)
     }
+
+    /// All its signals.
+    pub fn signals_mut(&mut self) -> impl Iterator<Item = &mut SignalId> {
+        let write = self
+            .write
+            .iter_mut()
+            .flat_map(|write| [&mut write.data, &mut write.mask].into_iter().chain(&mut write.mode));
+        [&mut self.clock, &mut self.address, &mut self.enable].into_iter().chain(&mut self.read).chain(write)
+    }
 }

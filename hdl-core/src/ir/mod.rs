@@ -17,7 +17,9 @@ mod name;
 mod pool;
 mod signal;
 mod statement;
+mod text;
 mod types;
+mod verify;
 
 pub use circuit::{Circuit, Form};
 pub use constant::Constant;
@@ -31,3 +33,4 @@ pub use name::Name;
 pub use signal::{Group, Member, Register, Reset, Signal, SignalKind};
 pub use statement::Statement;
 pub use types::{BundleType, EnumType, Field, Leaf, MAX_WIDTH, Step, Type, TypeKind};
+pub use verify::{Violation, verify};

@@ -1,0 +1,81 @@
+//! Checks what [`Form`] and the IR's own documentation promise. It trusts no id, so a malformed circuit cannot panic it.
+
+mod declarations;
+mod exprs;
+mod references;
+mod statements;
+
+use std::fmt;
+
+use rustc_hash::FxHashSet;
+
+use super::circuit::{Circuit, Form};
+use super::module::Module;
+use super::name::Name;
+
+/// A broken promise of the IR: a fault of the front end or pass that built the circuit, not of the design.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Violation {
+    module: Option<Name>,
+    text: String,
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.module {
+            Some(module) => write!(f, "in module `{module}`, {}", self.text),
+            None => f.write_str(&self.text),
+        }
+    }
+}
+
+/// Checks that a circuit is well formed, and in the form it claims.
+///
+/// # Errors
+///
+/// Lists every violation. In a module that has a dangling id, it lists only those.
+pub fn verify(circuit: &Circuit) -> Result<(), Vec<Violation>> {
+    let mut violations = Vec::new();
+    if !circuit.modules.is_valid(circuit.top) {
+        violations.push(Violation { module: None, text: format!("the top, {}, does not exist", circuit.top) });
+    }
+    let mut names = FxHashSet::default();
+    for (id, module) in &circuit.modules {
+        let mut verifier = Verifier { circuit, module, is_low: circuit.form == Form::Low, faults: Vec::new() };
+        verifier.references(id);
+        if verifier.faults.is_empty() {
+            verifier.declarations();
+            verifier.exprs();
+            verifier.statements();
+        }
+        verifier.require(names.insert(module.name) || !verifier.is_low, id, "has the name of another module");
+        violations.extend(verifier.faults.into_iter().map(|text| Violation { module: Some(module.name), text }));
+    }
+    if violations.is_empty() { Ok(()) } else { Err(violations) }
+}
+
+struct Verifier<'a> {
+    circuit: &'a Circuit,
+    module: &'a Module,
+    is_low: bool,
+    faults: Vec<String>,
+}
+
+impl Verifier<'_> {
+    #[inline]
+    fn require(&mut self, holds: bool, entity: impl fmt::Display, otherwise: &str) {
+        if !holds {
+            self.faults.push(format!("{entity} {otherwise}"));
+        }
+    }
+}
+
+/// A statement, by its place in the body.
+#[derive(Clone, Copy)]
+struct StatementAt(usize);
+
+impl fmt::Display for StatementAt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "statement {}", self.0)
+    }
+}
