@@ -1,0 +1,66 @@
+//! Finds combinational loops, and takes apart the words that only seem to be on one.
+//!
+//! The search goes word by word, and bit by bit only where that finds a cycle.
+
+mod bits;
+mod describe;
+mod graph;
+mod search;
+mod split;
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+use hdl_core::ir::{Circuit, InstanceId, Module, ModuleId};
+use hdl_core::report::Diagnostic;
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use self::graph::{Graph, Paths, Wiring};
+use self::search::Search;
+pub(super) use self::split::split_words;
+use super::hierarchy;
+
+#[derive(Clone, Default)]
+pub(super) struct Findings {
+    pub loops: Vec<Diagnostic>,
+    /// Whether a word depends on itself, even if no bit does.
+    pub has_cyclic_words: bool,
+}
+
+/// The findings for each module, once `when`s are expanded. An external module counts as having no path through it.
+pub(super) fn find_loops(circuit: &Circuit) -> Vec<Findings> {
+    let wirings: Vec<_> = circuit.modules.as_values_slice().par_iter().map(Wiring::of).collect();
+    let mut paths = SecondaryMap::<ModuleId, Paths>::new();
+    let mut findings = vec![Findings::default(); circuit.modules.len()];
+    for level in hierarchy::levels(circuit) {
+        let results: Vec<_> = level.par_iter().map(|&id| examine(circuit, id, &wirings, &paths)).collect();
+        level.into_iter().zip(results).for_each(|(id, result)| (paths[id], findings[id.index()]) = result);
+    }
+    findings
+}
+
+fn examine(
+    circuit: &Circuit,
+    id: ModuleId,
+    wirings: &[Wiring],
+    paths: &SecondaryMap<ModuleId, Paths>,
+) -> (Paths, Findings) {
+    let definition = |id: ModuleId| (&circuit.modules[id], &wirings[id.index()]);
+    let (module, wiring) = definition(id);
+    let graph = Graph::new(module, wiring, Some(&|instance| &paths[module.instances[instance].module]));
+    let components = graph.components();
+    let cycles = graph.cycles(&components);
+
+    let definition_of = |parent: &Module, instance: InstanceId| Some(definition(parent.instances[instance].module));
+    let (mut loops, mut places) = (Vec::new(), FxHashSet::default());
+    for component in &cycles {
+        let mut search = Search::new((module, wiring), component, &definition_of);
+        let Some(cycle) = search.run(|_| {}) else { continue };
+        let links = describe::links(&search.contexts, &cycle);
+        // The leaves of an aggregate loop through the same lines, and one of them tells the story.
+        let place: Vec<_> = links.iter().map(|link| link.locator).collect();
+        if place.iter().any(|locator| !locator.is_known()) || places.insert(place) {
+            loops.push(describe::diagnostic(&search.contexts, &cycle, &links));
+        }
+    }
+    (graph.paths(module, &components), Findings { loops, has_cyclic_words: !cycles.is_empty() })
+}
