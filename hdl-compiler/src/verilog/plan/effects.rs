@@ -1,0 +1,135 @@
+//! Prints, stops and checks as statements.
+
+use hdl_core::ir::{Check, Effect, EffectKind, Locator, Module, Piece, Radix, Sign, Type, UnaryOp};
+
+use super::graph::NodeId;
+use super::netlist::{Netlist, Process};
+use super::statement::{Block, Fragment, Statement};
+
+/// One process for each clock, so that what happens at one edge keeps its order.
+#[derive(Default)]
+pub struct Effects {
+    pub actions: Vec<Process>,
+    /// Each prints a line when it is reached, which few runs want.
+    pub covers: Vec<Process>,
+}
+
+pub fn effects(netlist: &mut Netlist, module: &Module) -> Effects {
+    let mut effects = Effects::default();
+    for id in std::mem::take(&mut netlist.effects) {
+        let effect = &module.effects[id];
+        let (condition, body) = action(netlist, effect);
+        let is_cover = matches!(effect.kind, EffectKind::Check(Check::Cover, _));
+        let processes = if is_cover { &mut effects.covers } else { &mut effects.actions };
+        let clock = netlist.node(effect.clock);
+        for statement in netlist.guarded(condition, body, effect.locator) {
+            match processes.iter_mut().find(|process| process.trigger.clock == clock) {
+                Some(process) => append(&mut process.body, statement),
+                None => processes.push(Process::clocked(clock, vec![statement])),
+            }
+        }
+    }
+    effects
+}
+
+fn append(body: &mut Block, statement: Statement) {
+    match (body.last_mut(), statement) {
+        (Some(Statement::If(last)), Statement::If(next)) if last.condition == next.condition => {
+            last.then.extend(next.then)
+        }
+        (_, statement) => body.push(statement),
+    }
+}
+
+fn action(netlist: &mut Netlist, effect: &Effect) -> (NodeId, Block) {
+    let (mut condition, locator) = (netlist.node(effect.enable), effect.locator);
+    let mut printer = Printer { netlist, body: Block::new(), text: Vec::new(), locator };
+    let code = match effect.kind {
+        EffectKind::Print => {
+            printer.pieces(&effect.text);
+            None
+        }
+        EffectKind::Stop(code) => Some(code),
+        EffectKind::Check(check, bit) => {
+            printer.report(check, effect);
+            let (bit, fails) = (printer.netlist.node(bit), check != Check::Cover);
+            let graph = &mut printer.netlist.graph;
+            let reported = if fails { graph.not(bit) } else { bit };
+            condition = graph.both(condition, reported);
+            fails.then_some(1)
+        }
+    };
+    printer.flush();
+    printer.body.extend(code.map(|code| Statement::Stop { code, locator }));
+    (condition, printer.body)
+}
+
+struct Printer<'a> {
+    netlist: &'a mut Netlist,
+    body: Block,
+    text: Vec<Fragment>,
+    locator: Locator,
+}
+
+impl Printer<'_> {
+    fn flush(&mut self) {
+        if !self.text.is_empty() {
+            self.body.push(Statement::Print { text: std::mem::take(&mut self.text), locator: self.locator });
+        }
+    }
+
+    fn report(&mut self, check: Check, effect: &Effect) {
+        let (noun, verb) = match check {
+            Check::Assert => ("Assertion", " failed in "),
+            Check::Assume => ("Assumption", " failed in "),
+            Check::Cover => ("Cover", " reached in "),
+        };
+        let label = effect.name.into_iter().flat_map(|name| [" ", name.as_str()]);
+        self.text.extend([noun].into_iter().chain(label).chain([verb]).map(Fragment::Text));
+        self.text.push(Fragment::InstancePath);
+        self.text.extend(effect.text.first().map(|_| Fragment::Text(": ")));
+        self.pieces(&effect.text);
+        if !matches!(self.text.last(), Some(Fragment::Text(text)) if text.ends_with('\n')) {
+            self.text.push(Fragment::Text("\n"));
+        }
+    }
+
+    fn pieces(&mut self, pieces: &[Piece]) {
+        for &piece in pieces {
+            let fragment = match piece {
+                Piece::Text(text) => Fragment::Text(text.as_str()),
+                Piece::InstancePath => Fragment::InstancePath,
+                Piece::Time => Fragment::Time,
+                Piece::Value { value, radix, columns } => self.value(self.netlist.node(value), radix, columns),
+            };
+            self.text.push(fragment);
+        }
+    }
+
+    /// Simulators agree on a column count only in base 10. In the others, the width of the value sets it.
+    fn value(&mut self, value: NodeId, radix: Radix, columns: Option<u32>) -> Fragment {
+        let bits = match (radix, columns) {
+            (Radix::Character, _) => {
+                let padding = std::iter::repeat_n(" ", columns.unwrap_or(0).saturating_sub(1) as usize);
+                self.text.extend(padding.map(Fragment::Text));
+                8
+            }
+            (_, Some(0 | 1)) => return Fragment::Value { value, radix, columns: Some(0) },
+            (Radix::Binary, Some(columns)) => columns,
+            (Radix::Hexadecimal, Some(columns)) => columns.saturating_mul(4),
+            _ => return Fragment::Value { value, radix, columns },
+        };
+        let graph = &mut self.netlist.graph;
+        let width = graph.width(value);
+        let padded = if width > bits { graph.slice(value, 0, bits) } else { graph.extend(Sign::Unsigned, value, bits) };
+        if width > bits && radix != Radix::Character {
+            let excess = graph.slice(value, bits, width - bits);
+            let overflows = graph.unary(UnaryOp::Any, excess, Type::BOOL);
+            let text = vec![Fragment::Value { value: excess, radix, columns: Some(0) }];
+            self.flush();
+            let print = Statement::Print { text, locator: self.locator };
+            self.body.extend(self.netlist.guarded(overflows, vec![print], self.locator));
+        }
+        Fragment::Value { value: padded, radix, columns: None }
+    }
+}

@@ -1,0 +1,142 @@
+//! Expressions as text languages have them: no extension and no table, but repetition and indexing.
+
+use std::collections::hash_map::Entry;
+use std::ops::Index;
+
+use cranelift_entity::packed_option::PackedOption;
+use cranelift_entity::{PrimaryMap, entity_impl};
+use hdl_core::ir::{BinaryOp, BranchId, Constant, MemoryId, Type, UnaryOp};
+use rustc_hash::FxHashMap;
+
+/// An expression of a [`Graph`].
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(u32);
+entity_impl!(NodeId);
+
+/// Something that can be declared. A module's signals come first, under their own numbers.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NetId(u32);
+entity_impl!(NetId);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Node {
+    pub op: Op,
+    pub ty: Type,
+}
+
+/// As in the IR, no operator changes the width of an operand.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Op {
+    Constant(Constant),
+    Net(NetId),
+    /// Never an extension.
+    Unary(UnaryOp, NodeId),
+    Binary(BinaryOp, NodeId, NodeId),
+    /// Less than the whole of a value that is no constant.
+    Slice {
+        value: NodeId,
+        low: u32,
+    },
+    /// One bit of a value that has a bit for every index.
+    Bit {
+        value: NodeId,
+        index: NodeId,
+    },
+    Word {
+        memory: MemoryId,
+        address: NodeId,
+    },
+    Concat(Parts),
+    /// Copies that fill the width.
+    Repeat(NodeId),
+    Mux {
+        condition: NodeId,
+        then: NodeId,
+        otherwise: NodeId,
+        branch: PackedOption<BranchId>,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Parts {
+    start: u32,
+    length: u32,
+}
+
+/// Nodes, each after its operands. Equal nodes are one node, but for concatenations.
+pub struct Graph {
+    nodes: PrimaryMap<NodeId, Node>,
+    parts: Vec<NodeId>,
+    known: FxHashMap<Node, NodeId>,
+}
+
+impl Graph {
+    pub fn with_capacity(count: usize) -> Self {
+        let known = FxHashMap::with_capacity_and_hasher(count, Default::default());
+        Self { nodes: PrimaryMap::with_capacity(count), parts: Vec::new(), known }
+    }
+
+    pub(super) fn add(&mut self, op: Op, ty: Type) -> NodeId {
+        match self.known.entry(Node { op, ty }) {
+            Entry::Occupied(entry) => *entry.get(),
+            Entry::Vacant(entry) => *entry.insert(self.nodes.push(Node { op, ty })),
+        }
+    }
+
+    pub(super) fn add_concat(&mut self, parts: &[NodeId]) -> NodeId {
+        let ty = Type::uint(parts.iter().map(|&part| self.width(part)).sum());
+        let op = Op::Concat(Parts { start: self.parts.len() as u32, length: parts.len() as u32 });
+        self.parts.extend(parts);
+        self.nodes.push(Node { op, ty })
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+        self.nodes.keys()
+    }
+
+    pub fn width(&self, id: NodeId) -> u32 {
+        self[id].ty.width()
+    }
+
+    pub fn value(&self, id: NodeId) -> Option<Constant> {
+        match self[id].op {
+            Op::Constant(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn for_each_operand(&self, id: NodeId, mut visit: impl FnMut(NodeId)) {
+        match self[id].op {
+            Op::Constant(_) | Op::Net(_) => {}
+            Op::Unary(_, value) | Op::Slice { value, .. } | Op::Word { address: value, .. } | Op::Repeat(value) => {
+                visit(value)
+            }
+            Op::Binary(_, left, right) | Op::Bit { value: left, index: right } => {
+                visit(left);
+                visit(right);
+            }
+            Op::Concat(parts) => self[parts].iter().copied().for_each(visit),
+            Op::Mux { condition, then, otherwise, .. } => [condition, then, otherwise].into_iter().for_each(visit),
+        }
+    }
+}
+
+impl Index<NodeId> for Graph {
+    type Output = Node;
+
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id]
+    }
+}
+
+impl Index<Parts> for Graph {
+    type Output = [NodeId];
+
+    fn index(&self, parts: Parts) -> &[NodeId] {
+        &self.parts[parts.start as usize..][..parts.length as usize]
+    }
+}

@@ -1,0 +1,97 @@
+//! The names that more than one module must agree on.
+
+use std::ops::Index;
+
+use cranelift_entity::EntityRef;
+use hdl_core::ir::{Circuit, Module, ModuleId, Name};
+use rayon::prelude::*;
+
+use super::namespace::{Identifier, Namespace, Reserved, Scope};
+
+pub struct Hierarchy {
+    pub(super) reserved: Reserved,
+    modules: Vec<Outline>,
+}
+
+/// An external module's name and ports are not ours to change, so those may be any text.
+pub struct Outline {
+    pub name: Identifier,
+    pub ports: Vec<Identifier>,
+    pub instances: Vec<Identifier>,
+    /// What its own instances are called. A signal of such a name would hide its scope.
+    pub(super) instantiated_as: Vec<Identifier>,
+}
+
+impl Hierarchy {
+    pub fn new(circuit: &Circuit, reserved: Reserved) -> Self {
+        let modules = circuit.modules.values().as_slice();
+        let outline = |(module, name): (&Module, Identifier)| {
+            let ports = port_names(module, &name, reserved);
+            Outline { name, ports, instances: Vec::new(), instantiated_as: Vec::new() }
+        };
+        let mut outlines: Vec<Outline> = modules.par_iter().zip(module_names(modules, reserved)).map(outline).collect();
+
+        let instances: Vec<_> = modules
+            .par_iter()
+            .zip(&outlines)
+            .map(|(module, own)| instance_names(module, own, &outlines, reserved))
+            .collect();
+        for (parent, names) in instances.into_iter().enumerate() {
+            for (instance, name) in modules[parent].instances.values().zip(&names) {
+                outlines[instance.module.index()].instantiated_as.push(name.clone());
+            }
+            outlines[parent].instances = names;
+        }
+        Self { reserved, modules: outlines }
+    }
+}
+
+impl Index<ModuleId> for Hierarchy {
+    type Output = Outline;
+
+    fn index(&self, module: ModuleId) -> &Outline {
+        &self.modules[module.index()]
+    }
+}
+
+fn module_names(modules: &[Module], reserved: Reserved) -> Vec<Identifier> {
+    let mut namespace = Namespace::new(reserved, Scope::Internal);
+    let mut names = vec![Identifier::default(); modules.len()];
+    for (name, module) in names.iter_mut().zip(modules) {
+        if let Some(external) = &module.external {
+            *name = external.name.as_str().into();
+            namespace.block(name.clone());
+        }
+    }
+    for public in [true, false] {
+        let chosen = (0..modules.len()).filter(|&at| modules[at].external.is_none() && modules[at].public == public);
+        let granted =
+            namespace.claim(chosen.clone().map(|at| modules[at].name.as_str().into()).collect(), |_, _| false);
+        chosen.zip(granted).for_each(|(at, name)| names[at] = name);
+    }
+    names
+}
+
+fn port_names(module: &Module, module_name: &str, reserved: Reserved) -> Vec<Identifier> {
+    let wanted = module.ports.iter().map(|&port| module.signals[port].name.map_or("port", Name::as_str).into());
+    match (&module.external, module.public) {
+        (Some(_), _) => wanted.collect(),
+        // The top is instantiated under its own name.
+        (None, true) => {
+            Namespace::new(reserved, Scope::Interface).claim(wanted.collect(), |_, name| name == module_name)
+        }
+        (None, false) => Namespace::new(reserved, Scope::Internal).claim(wanted.collect(), |_, _| false),
+    }
+}
+
+fn instance_names(module: &Module, own: &Outline, outlines: &[Outline], reserved: Reserved) -> Vec<Identifier> {
+    let instances = module.instances.values().as_slice();
+    if instances.is_empty() {
+        return Vec::new();
+    }
+    let mut namespace = Namespace::new(reserved, Scope::Internal);
+    own.ports.iter().for_each(|port| namespace.block(port.clone()));
+    let is_its_port =
+        |at: usize, name: &str| outlines[instances[at].module.index()].ports.iter().any(|port| port == name);
+    namespace.claim(instances.iter().map(|instance| instance.name.as_str().into()).collect(), is_its_port)
+}

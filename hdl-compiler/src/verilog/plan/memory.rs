@@ -1,0 +1,119 @@
+//! Memory ports as statements, in the shapes that synthesis tools map to block RAM.
+
+use hdl_core::ir::{Memory, MemoryId, MemoryPort, MemoryWrite, ReadUnderWrite, Type};
+
+use super::graph::{NetId, NodeId, Op};
+use super::netlist::{Net, NetKind, Netlist, Process, net_of};
+use super::statement::{Block, Statement};
+
+#[derive(Default)]
+pub struct Accesses {
+    /// One for each clock, so that the later of two writes wins.
+    pub processes: Vec<Process>,
+    /// The nets that are driven, all the time, with a word.
+    pub reads: Vec<NetId>,
+}
+
+pub fn accesses(netlist: &mut Netlist, id: MemoryId, memory: &Memory) -> Accesses {
+    let mut accesses = Accesses::default();
+    for port in &memory.ports {
+        let (clock, enable) = (netlist.driver(port.clock), netlist.driver(port.enable));
+        let mode = port.write.and_then(|write| write.mode).map(|mode| netlist.driver(mode));
+        let mut builder = PortBuilder { netlist, id, memory, port };
+        let mut body = Block::new();
+        if let Some(data) = port.read {
+            let graph = &mut builder.netlist.graph;
+            let enable = mode.map(|mode| graph.not(mode)).map_or(enable, |reading| graph.both(enable, reading));
+            body.extend(builder.read(net_of(data), enable, &mut accesses.reads));
+        }
+        if let Some(write) = port.write {
+            let enable = mode.map_or(enable, |writing| builder.netlist.graph.both(enable, writing));
+            body.extend(builder.write(write, enable));
+        }
+        match accesses.processes.iter_mut().find(|process| process.trigger.clock == clock) {
+            _ if body.is_empty() => {}
+            Some(process) => process.body.extend(body),
+            None => accesses.processes.push(Process::clocked(clock, body)),
+        }
+    }
+    accesses
+}
+
+struct PortBuilder<'a> {
+    netlist: &'a mut Netlist,
+    id: MemoryId,
+    memory: &'a Memory,
+    port: &'a MemoryPort,
+}
+
+impl PortBuilder<'_> {
+    /// `None` if it is fixed beyond the last word.
+    fn address(&self) -> Option<NodeId> {
+        let address = self.netlist.driver(self.port.address);
+        let fixed = self.netlist.graph.value(address);
+        fixed.is_none_or(|fixed| fixed.to_u64().is_some_and(|word| word < self.memory.depth)).then_some(address)
+    }
+
+    fn word(&mut self, address: NodeId) -> NodeId {
+        self.netlist.graph.add(Op::Word { memory: self.id, address }, Type::uint(self.memory.width()))
+    }
+
+    /// Whether a synchronous read holds its address, and so shows new data, or holds the word.
+    fn holds_address(&self) -> bool {
+        let clock = |port: &MemoryPort| self.netlist.driver(port.clock);
+        match self.memory.read_under_write {
+            ReadUnderWrite::Old => false,
+            ReadUnderWrite::New => true,
+            // As firtool does, since designs lean on it. Across clocks, no block RAM could.
+            ReadUnderWrite::Undefined => {
+                self.memory.ports.iter().all(|other| other.write.is_none() || clock(other) == clock(self.port))
+            }
+        }
+    }
+
+    fn read(&mut self, data: NetId, enable: NodeId, continuous: &mut Vec<NetId>) -> Block {
+        let locator = self.memory.locator;
+        let mut body = Block::new();
+        let word = match self.address() {
+            Some(address) if !self.memory.synchronous => self.word(address),
+            Some(address) if self.netlist.graph.value(enable).is_none_or(|enable| enable.bit(0)) => {
+                if !self.holds_address() {
+                    self.netlist.nets[data].kind = NetKind::Register;
+                    let load = Statement::Assign { net: data, value: self.word(address), locator };
+                    return self.netlist.guarded(enable, vec![load], locator);
+                }
+                let wire = &self.netlist.nets[net_of(self.port.address)];
+                let held = Net::invented(format!("{}_held", wire.name).into(), wire.ty, NetKind::Register, locator);
+                let net = self.netlist.nets.push(held);
+                body.push(Statement::Assign { net, value: address, locator });
+                let held = self.netlist.read(net);
+                self.word(held)
+            }
+            _ => self.netlist.graph.number(0, self.memory.width()),
+        };
+        self.netlist.nets[data].driver = word.into();
+        continuous.push(data);
+        self.netlist.guarded(enable, body, locator)
+    }
+
+    fn write(&mut self, write: MemoryWrite, enable: NodeId) -> Block {
+        let Some(address) = self.address() else { return Block::new() };
+        let (data, mask) = (self.netlist.driver(write.data), self.netlist.driver(write.mask));
+        let locator = self.netlist.nets[net_of(write.data)].driven_at.or(self.memory.locator);
+        let store = |bits, value| vec![Statement::Store { memory: self.id, address, bits, value, locator }];
+
+        let graph = &mut self.netlist.graph;
+        let lanes = Vec::from_iter((0..self.memory.lanes.len() as u32).map(|lane| graph.slice(mask, lane, 1)));
+        if lanes.iter().all(|&lane| lane == lanes[0]) {
+            let enable = graph.both(enable, lanes[0]);
+            return self.netlist.guarded(enable, store(None, data), locator);
+        }
+        let (mut body, mut low) = (Block::new(), 0);
+        for (&width, chosen) in self.memory.lanes.iter().zip(lanes) {
+            let value = self.netlist.graph.slice(data, low, width);
+            body.extend(self.netlist.guarded(chosen, store(Some(low..low + width), value), locator));
+            low += width;
+        }
+        self.netlist.guarded(enable, body, locator)
+    }
+}

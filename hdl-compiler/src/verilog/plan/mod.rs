@@ -1,0 +1,169 @@
+//! What a module's text will say, in no particular language.
+
+mod aliases;
+mod branches;
+mod effects;
+mod graph;
+mod hierarchy;
+mod memory;
+mod merge;
+mod names;
+mod namespace;
+mod netlist;
+mod rewrite;
+mod statement;
+mod wires;
+
+use cranelift_entity::PrimaryMap;
+use hdl_core::ir::{Circuit, MemoryId, Module, ModuleId};
+use rustc_hash::FxHashMap;
+
+use self::branches::Trees;
+use self::effects::Effects;
+pub use self::graph::{Graph, NetId, NodeId, Op};
+pub use self::hierarchy::{Hierarchy, Outline};
+use self::memory::Accesses;
+use self::names::{Namer, Names};
+pub use self::namespace::{Scope, is_legal};
+pub use self::netlist::{Net, NetKind, Process, net_of};
+use self::netlist::{Netlist, Register};
+pub use self::statement::{Block, Case, Fragment, If, Statement};
+use self::wires::{Allocator, Wires};
+
+pub struct Plan<'a> {
+    pub circuit: &'a Circuit,
+    pub hierarchy: &'a Hierarchy,
+    pub module: &'a Module,
+    pub outline: &'a Outline,
+    pub graph: Graph,
+    pub nets: PrimaryMap<NetId, Net>,
+    pub names: Names,
+    /// The wires, each after those it reads.
+    pub definitions: Vec<NetId>,
+    pub registers: Vec<Process>,
+    pub memories: PrimaryMap<MemoryId, Accesses>,
+    pub effects: Effects,
+    /// Bidirectional ports that are one net.
+    pub shorts: Vec<(NetId, NetId)>,
+    wires: Wires,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(circuit: &'a Circuit, hierarchy: &'a Hierarchy, id: ModuleId) -> Self {
+        let (module, outline) = (&circuit.modules[id], &hierarchy[id]);
+        let mut netlist = Netlist::new(module);
+        let registers = netlist.registers(module);
+        let memories: PrimaryMap<MemoryId, _> =
+            module.memories.iter().map(|(id, memory)| memory::accesses(&mut netlist, id, memory)).collect();
+        let effects = effects::effects(&mut netlist, module);
+        let Netlist { graph, mut nets, sources, .. } = netlist;
+        aliases::drive_directly(&graph, &mut nets);
+        let shorts = aliases::attach(module, &mut nets);
+
+        let others = memories.values().flat_map(|memory| &memory.processes);
+        let others = Vec::from_iter(others.chain(&effects.actions).chain(&effects.covers));
+        let pins = module.instances.values().flat_map(|instance| &instance.ports).map(|&port| net_of(port));
+        let pins = Vec::from_iter(pins.filter(|&pin| nets[pin].kind == NetKind::Dissolved));
+        let mut trees = Trees::new(&graph, &sources, &roots(&nets, &pins, &registers, &others));
+        let registers = register_processes(&graph, &nets, &registers, &mut trees);
+
+        let all = nets.keys();
+        let assigned = Vec::from_iter(nets.keys().filter(|&net| is_assigned(&nets[net])));
+        let mut allocator = Allocator::new(&graph, &mut nets);
+        all.for_each(|net| allocator.offer(net));
+        assigned.into_iter().for_each(|net| allocator.assignment(net));
+        pins.into_iter().for_each(|pin| allocator.connection(pin));
+        registers.iter().chain(others).for_each(|process| allocator.process(process));
+        let wires = allocator.finish(&mut trees);
+
+        let namer = Namer { module, outline, graph: &graph, wires: &wires, nets: &mut nets };
+        let names = namer.name_all(hierarchy.reserved, &shorts);
+        let mut definitions = Vec::from_iter(nets.keys().filter(|&net| nets[net].kind == NetKind::Wire));
+        let is_copy = |net| nets[net].driver.expand().is_none_or(|driver| wires.homes[driver] != Some(net).into());
+        definitions.sort_by_key(|&net| (nets[net].driver.expand(), is_copy(net)));
+        Self {
+            circuit,
+            hierarchy,
+            module,
+            outline,
+            graph,
+            nets,
+            names,
+            definitions,
+            registers,
+            memories,
+            effects,
+            shorts,
+            wires,
+        }
+    }
+
+    pub fn name(&self, net: NetId) -> &str {
+        match self.nets[net].kind {
+            NetKind::Alias(other) => &self.nets[other].name,
+            _ => &self.nets[net].name,
+        }
+    }
+
+    /// The net that holds a node, if the node is not written in place.
+    pub fn home(&self, node: NodeId) -> Option<NetId> {
+        match self.graph[node].op {
+            Op::Net(net) => Some(net),
+            _ => self.wires.homes[node].expand(),
+        }
+    }
+
+    /// The statements that drive a net, if one expression does not.
+    pub fn procedure(&self, net: NetId) -> Option<&Block> {
+        self.wires.procedures.get(&net)
+    }
+}
+
+/// Whether it follows its driver all the time.
+fn is_assigned(net: &Net) -> bool {
+    !matches!(net.kind, NetKind::Dissolved | NetKind::Register)
+}
+
+/// Every value that something outside the graph reads, once for each reader.
+fn roots(nets: &PrimaryMap<NetId, Net>, pins: &[NetId], registers: &[Register], others: &[&Process]) -> Vec<NodeId> {
+    let driven = nets.values().filter(|net| is_assigned(net)).chain(pins.iter().map(|&pin| &nets[pin]));
+    let mut roots = Vec::from_iter(driven.filter_map(|net| net.driver.expand()));
+    for register in registers {
+        roots.extend([register.next, register.trigger.clock]);
+        roots.extend(register.trigger.reset.into_iter().chain(register.reset_value));
+    }
+    for process in others {
+        roots.push(process.trigger.clock);
+        statement::for_each_read(&process.body, &mut |node, _, _| roots.push(node));
+    }
+    roots
+}
+
+/// One process for the registers of each clock and reset.
+fn register_processes(
+    graph: &Graph,
+    nets: &PrimaryMap<NetId, Net>,
+    registers: &[Register],
+    trees: &mut Trees<'_>,
+) -> Vec<Process> {
+    let mut positions = FxHashMap::default();
+    let mut processes = Vec::new();
+    for &Register { net, held, next, trigger, reset_value } in registers {
+        let Net { declared_at, driven_at: locator, .. } = nets[net];
+        let mut body = trees.register(net, held, next, locator);
+        if let Some((reset, value)) = trigger.reset.zip(reset_value) {
+            let clear = Statement::Assign { net, value, locator: declared_at };
+            body = vec![Statement::when(reset, vec![clear], body, Default::default())];
+        } else if body.is_empty() {
+            // Lint objects to a register that nothing assigns.
+            body.push(Statement::Assign { net, value: held, locator });
+        }
+        let position = *positions.entry(trigger).or_insert_with(|| {
+            processes.push(Process { trigger, body: Block::new() });
+            processes.len() - 1
+        });
+        merge::merge(graph, &mut processes[position].body, body);
+    }
+    processes.iter_mut().for_each(|process| statement::prune(&mut process.body));
+    processes
+}

@@ -1,0 +1,93 @@
+//! Legal, distinct identifiers.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub type Identifier = Cow<'static, str>;
+
+/// Where a name is declared.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    /// Among the ports of a public module, which tools carry into other languages.
+    Interface,
+    Internal,
+}
+
+/// Whether a language or its tools keep a word for themselves.
+pub type Reserved = fn(&str, Scope) -> bool;
+
+pub struct Namespace {
+    reserved: Reserved,
+    scope: Scope,
+    taken: FxHashSet<Identifier>,
+    last_number: FxHashMap<String, u32>,
+}
+
+impl Namespace {
+    pub fn new(reserved: Reserved, scope: Scope) -> Self {
+        Self { reserved, scope, taken: FxHashSet::default(), last_number: FxHashMap::default() }
+    }
+
+    /// Keeps others from having `name`.
+    pub fn block(&mut self, name: Identifier) {
+        self.taken.insert(name);
+    }
+
+    fn try_take(&mut self, name: &Identifier, avoid: impl Fn(&str) -> bool) -> bool {
+        !(self.reserved)(name, self.scope) && !avoid(name) && self.taken.insert(name.clone())
+    }
+
+    /// Grants the names that a user chose. Those that can be kept are served before any that must change.
+    /// `avoid` adds words that the name at a position must not be.
+    pub fn claim(&mut self, mut names: Vec<Identifier>, avoid: impl Fn(usize, &str) -> bool) -> Vec<Identifier> {
+        self.taken.reserve(names.len());
+        let mut refused = Vec::from_iter(0..names.len());
+        refused.retain(|&at| !(is_legal(&names[at]) && self.try_take(&names[at], |name| avoid(at, name))));
+        for at in refused {
+            let mut name = Identifier::from(legal(&names[at]));
+            while !self.try_take(&name, |name| avoid(at, name)) {
+                name.to_mut().push('_');
+            }
+            names[at] = name;
+        }
+        names
+    }
+
+    /// Grants a made-up name, numbered if it has been used.
+    pub fn invent(&mut self, stem: &str) -> Identifier {
+        let stem = legal(stem);
+        let mut name = Identifier::from(stem.clone());
+        while !self.try_take(&name, |_| false) {
+            let number = self.last_number.entry(stem.clone()).or_insert(1);
+            *number += 1;
+            name = format!("{stem}_{number}").into();
+        }
+        name
+    }
+}
+
+pub fn is_legal(name: &str) -> bool {
+    name.starts_with(|first: char| !first.is_ascii_digit())
+        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+}
+
+/// Letters beyond ASCII are spelled by number, so that different names stay different.
+fn legal(name: &str) -> String {
+    if is_legal(name) {
+        return name.into();
+    }
+    let mut legal = String::new();
+    if !name.starts_with(|first: char| !first.is_ascii_digit()) {
+        legal.push('_');
+    }
+    for character in name.chars() {
+        match character {
+            _ if character.is_ascii_alphanumeric() => legal.push(character),
+            _ if character.is_ascii() => legal.push('_'),
+            _ => _ = write!(legal, "u{:04x}", u32::from(character)),
+        }
+    }
+    legal
+}

@@ -1,0 +1,154 @@
+//! Procedural statements. Their nesting is bounded where they are built, so walking them may recurse.
+
+use std::ops::Range;
+
+use hdl_core::ir::{Locator, MemoryId, Radix};
+
+use super::graph::{NetId, NodeId};
+
+pub type Block = Vec<Statement>;
+
+pub enum Statement {
+    Assign {
+        net: NetId,
+        value: NodeId,
+        locator: Locator,
+    },
+    /// Writes a word of a memory, or some of its bits.
+    Store {
+        memory: MemoryId,
+        address: NodeId,
+        bits: Option<Range<u32>>,
+        value: NodeId,
+        locator: Locator,
+    },
+    If(If),
+    Case(Case),
+    Print {
+        text: Vec<Fragment>,
+        locator: Locator,
+    },
+    Stop {
+        code: i32,
+        locator: Locator,
+    },
+}
+
+pub struct If {
+    pub condition: NodeId,
+    /// Whether `then` runs while the condition is low.
+    pub negated: bool,
+    pub then: Block,
+    pub otherwise: Block,
+    pub locator: Locator,
+}
+
+pub struct Case {
+    pub selector: NodeId,
+    pub arms: Vec<Arm>,
+    pub default: Block,
+    pub locator: Locator,
+}
+
+pub struct Arm {
+    /// Constants, none of whose values is in another arm.
+    pub labels: Vec<NodeId>,
+    pub body: Block,
+}
+
+pub enum Fragment {
+    Text(&'static str),
+    /// `columns` as in the IR, but at most `Some(0)` outside base 10.
+    Value {
+        value: NodeId,
+        radix: Radix,
+        columns: Option<u32>,
+    },
+    InstancePath,
+    Time,
+}
+
+/// How a statement reads a value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Read {
+    Index,
+    Other,
+}
+
+impl Statement {
+    pub fn when(condition: NodeId, then: Block, otherwise: Block, locator: Locator) -> Self {
+        Self::If(If { condition, negated: false, then, otherwise, locator })
+    }
+
+    pub fn for_each_block(&mut self, mut visit: impl FnMut(&mut Block)) {
+        match self {
+            Self::If(branch) => [&mut branch.then, &mut branch.otherwise].into_iter().for_each(visit),
+            Self::Case(case) => {
+                case.arms.iter_mut().for_each(|arm| visit(&mut arm.body));
+                visit(&mut case.default);
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Visits every value that `block` reads. Returns the first net it assigns, which is what its conditions are said to feed.
+pub fn for_each_read(block: &Block, visit: &mut impl FnMut(NodeId, Read, Option<NetId>)) -> Option<NetId> {
+    let mut first = None;
+    for statement in block {
+        let mut assigned = None;
+        match statement {
+            &Statement::Assign { net, value, .. } => {
+                assigned = Some(net);
+                visit(value, Read::Other, assigned);
+            }
+            &Statement::Store { address, value, .. } => {
+                visit(address, Read::Index, None);
+                visit(value, Read::Other, None);
+            }
+            Statement::If(branch) => {
+                assigned = for_each_read(&branch.then, visit).or(for_each_read(&branch.otherwise, visit));
+                visit(branch.condition, Read::Other, assigned);
+            }
+            Statement::Case(case) => {
+                for arm in &case.arms {
+                    arm.labels.iter().for_each(|&label| visit(label, Read::Other, None));
+                    assigned = assigned.or(for_each_read(&arm.body, visit));
+                }
+                assigned = assigned.or(for_each_read(&case.default, visit));
+                visit(case.selector, Read::Other, assigned);
+            }
+            Statement::Print { text, .. } => {
+                for fragment in text {
+                    if let &Fragment::Value { value, .. } = fragment {
+                        visit(value, Read::Other, None);
+                    }
+                }
+            }
+            Statement::Stop { .. } => {}
+        }
+        first = first.or(assigned);
+    }
+    first
+}
+
+/// Removes the branches in which nothing happens.
+pub fn prune(block: &mut Block) {
+    block.retain_mut(|statement| {
+        statement.for_each_block(prune);
+        match statement {
+            Statement::If(branch) => {
+                if branch.then.is_empty() {
+                    branch.negated = !branch.negated;
+                    std::mem::swap(&mut branch.then, &mut branch.otherwise);
+                }
+                !branch.then.is_empty()
+            }
+            Statement::Case(case) if case.default.is_empty() => {
+                case.arms.retain(|arm| !arm.body.is_empty());
+                !case.arms.is_empty()
+            }
+            _ => true,
+        }
+    });
+}

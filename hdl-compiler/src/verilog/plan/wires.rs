@@ -1,0 +1,294 @@
+//! Decides which values are written in place and which get a net, in one walk from readers to operands.
+
+use cranelift_entity::packed_option::PackedOption;
+use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
+use hdl_core::ir::{BinaryOp, Constant, Type, UnaryOp};
+use rustc_hash::FxHashMap;
+
+use super::branches::Trees;
+use super::graph::{Graph, NetId, NodeId, Op};
+use super::netlist::{Net, NetKind, Process, Trigger};
+use super::rewrite::MAX_PARTS;
+use super::statement::{Block, Read, for_each_read};
+
+/// The deepest expression. Printing recurses this far and no further.
+const MAX_DEPTH: u8 = 48;
+/// The deepest expression in a port connection.
+const MAX_CONNECTION_DEPTH: u8 = 4;
+/// How often a small operation is repeated before it gets a net.
+const MAX_REPEATS: u8 = 3;
+
+#[derive(Clone, Copy, Default)]
+struct Demand {
+    uses: u8,
+    depth: u8,
+    needs_name: bool,
+    /// A net that the value goes into, to name it after.
+    feeds: PackedOption<NetId>,
+    /// A net that is given this very value.
+    drives: PackedOption<NetId>,
+}
+
+/// A net made up for a value.
+pub struct Temporary {
+    pub net: NetId,
+    pub value: NodeId,
+    pub feeds: Option<NetId>,
+}
+
+#[derive(Default)]
+pub struct Wires {
+    /// The net that holds a node. Everything else reads the node by that name.
+    pub homes: SecondaryMap<NodeId, PackedOption<NetId>>,
+    /// The statements of the nets that are not driven by one expression.
+    pub procedures: FxHashMap<NetId, Block>,
+    /// Those still without a name, operands first.
+    pub temporaries: Vec<Temporary>,
+    /// The constants that are written anywhere.
+    pub constants: Vec<NodeId>,
+}
+
+pub struct Allocator<'a> {
+    graph: &'a Graph,
+    nets: &'a mut PrimaryMap<NetId, Net>,
+    demands: SecondaryMap<NodeId, Demand>,
+    /// What goes into a clock or an asynchronous reset. Statements could give it an edge on the way to its value.
+    edges: EntitySet<NodeId>,
+    varying: EntitySet<NodeId>,
+    /// What goes into a port connection.
+    connected: Vec<NodeId>,
+    wires: Wires,
+}
+
+impl<'a> Allocator<'a> {
+    pub fn new(graph: &'a Graph, nets: &'a mut PrimaryMap<NetId, Net>) -> Self {
+        let (mut demands, mut wires) = (SecondaryMap::new(), Wires::default());
+        demands.resize(graph.len());
+        wires.homes.resize(graph.len());
+        Self { graph, nets, demands, edges: EntitySet::new(), varying: varying(graph), connected: Vec::new(), wires }
+    }
+
+    fn demand(&mut self, node: NodeId, uses: u8, depth: u8, feeds: Option<NetId>) {
+        let demand = &mut self.demands[node];
+        demand.uses = demand.uses.saturating_add(uses);
+        demand.depth = demand.depth.max(depth);
+        demand.feeds = demand.feeds.expand().or(feeds).into();
+    }
+
+    fn index(&mut self, node: NodeId) {
+        // Some tools widen the arithmetic in an index.
+        self.demands[node].needs_name |= !self.is_atom(node);
+    }
+
+    /// Offers `net` as the name of its driver, should that need one.
+    pub fn offer(&mut self, net: NetId) {
+        let Some(driver) = self.nets[net].driver.expand() else { return };
+        let rank = |net: NetId| match self.nets[net].kind {
+            _ if self.nets[net].keep => 2,
+            NetKind::Wire => 0,
+            NetKind::Output => 1,
+            NetKind::Dissolved if self.nets[net].name.is_empty() => 5,
+            NetKind::Dissolved => 3,
+            _ => 4,
+        };
+        if self.demands[driver].drives.expand().is_none_or(|other| rank(net) < rank(other)) {
+            self.demands[driver].drives = net.into();
+        }
+        if matches!(self.nets[net].ty, Type::CLOCK | Type::ASYNC_RESET) {
+            self.edges.insert(driver);
+        }
+    }
+
+    /// Notes that the driver of `net` is assigned to it.
+    pub fn assignment(&mut self, net: NetId) {
+        if let Some(driver) = self.nets[net].driver.expand() {
+            self.demand(driver, 1, 0, Some(net));
+        }
+    }
+
+    /// Notes that the driver of `net` is connected to an instance.
+    pub fn connection(&mut self, net: NetId) {
+        self.assignment(net);
+        self.connected.extend(self.nets[net].driver.expand());
+    }
+
+    pub fn process(&mut self, process: &Process) {
+        let Trigger { clock, reset, asynchronous } = process.trigger;
+        [clock].into_iter().chain(reset.filter(|_| asynchronous)).for_each(|node| self.edge(node));
+        self.block(&process.body, None);
+    }
+
+    fn edge(&mut self, node: NodeId) {
+        self.demand(node, 1, 0, None);
+        self.demands[node].needs_name |= !matches!(self.graph[node].op, Op::Net(_));
+        self.edges.insert(node);
+    }
+
+    fn block(&mut self, block: &Block, feeds: Option<NetId>) {
+        for_each_read(block, &mut |node, read, assigned| {
+            self.demand(node, 1, 0, feeds.or(assigned));
+            if read == Read::Index {
+                self.index(node);
+            }
+        });
+    }
+
+    pub fn finish(mut self, trees: &mut Trees<'_>) -> Wires {
+        for node in std::mem::take(&mut self.connected) {
+            self.demands[node].needs_name |= !self.is_small(node, MAX_CONNECTION_DEPTH, &mut 12);
+        }
+        for node in self.graph.ids().rev() {
+            if self.demands[node].uses > 0 {
+                self.place(node, trees);
+            }
+        }
+        self.wires.temporaries.reverse();
+        self.wires
+    }
+
+    fn place(&mut self, node: NodeId, trees: &mut Trees<'_>) {
+        let (graph, demand, is_edge) = (self.graph, self.demands[node], self.edges.contains(node));
+        match graph[node].op {
+            Op::Net(net) => {
+                if let Some(driver) = self.nets[net].driver.expand().filter(|&driver| is_edge && driver < node) {
+                    self.edges.insert(driver);
+                }
+                return;
+            }
+            Op::Constant(_) => {
+                self.wires.constants.push(node);
+                if !demand.needs_name {
+                    return;
+                }
+            }
+            _ => {}
+        }
+        let procedural = !is_edge && trees.is_tree(node) && self.varying.contains(node);
+        let named = procedural
+            || demand.needs_name
+            || self.wire_of(node).is_some()
+            || (demand.depth >= MAX_DEPTH && !self.is_atom(node))
+            || (demand.uses > 1 && !self.is_cheap(node, demand.uses));
+        let drives = demand.drives.expand().filter(|&net| !self.nets[net].name.is_empty());
+        let feeds = drives.or(demand.feeds.expand());
+        if named {
+            let home = self.house(node, feeds);
+            if procedural {
+                let block = trees.combinational(home, node, self.nets[home].driven_at);
+                self.block(&block, feeds);
+                self.wires.procedures.insert(home, block);
+                return;
+            }
+        }
+        let (uses, depth) = if named { (1, 1) } else { (demand.uses, demand.depth + 1) };
+        graph.for_each_operand(node, |operand| {
+            self.demand(operand, uses, depth, feeds);
+            if is_edge {
+                self.edges.insert(operand);
+            }
+            if matches!(graph[operand].op, Op::Concat(parts) if graph[parts].len() == MAX_PARTS) {
+                self.demands[operand].needs_name = true;
+            }
+        });
+        match graph[node].op {
+            Op::Slice { value, .. } => self.demands[value].needs_name = true,
+            Op::Bit { value, index } => {
+                self.demands[value].needs_name = true;
+                self.index(index);
+            }
+            Op::Word { address, .. } => self.index(address),
+            _ => {}
+        }
+    }
+
+    /// The user's wire that is given this value.
+    fn wire_of(&self, node: NodeId) -> Option<NetId> {
+        self.demands[node].drives.expand().filter(|&net| self.nets[net].kind == NetKind::Wire && !self.nets[net].keep)
+    }
+
+    fn house(&mut self, node: NodeId, feeds: Option<NetId>) -> NetId {
+        let demand = self.demands[node];
+        let home = demand.drives.expand().filter(|&net| {
+            let net = &self.nets[net];
+            match net.kind {
+                NetKind::Wire | NetKind::Output => !net.keep || demand.uses == 1,
+                NetKind::Dissolved => !net.name.is_empty(),
+                _ => false,
+            }
+        });
+        // A constant is written as itself everywhere but at an edge, so it takes no user's net.
+        let home = home.filter(|_| self.graph.value(node).is_none()).unwrap_or_else(|| {
+            let locator = feeds.map(|net| self.nets[net].driven_at).unwrap_or_default();
+            let net = Net::invented("".into(), self.graph[node].ty, NetKind::Wire, locator);
+            let net = self.nets.push(Net { driver: node.into(), ..net });
+            self.wires.temporaries.push(Temporary { net, value: node, feeds });
+            net
+        });
+        if self.nets[home].kind == NetKind::Dissolved {
+            self.nets[home].kind = NetKind::Wire;
+        }
+        self.wires.homes[node] = home.into();
+        home
+    }
+
+    /// Whether it is written with no operator.
+    fn is_atom(&self, node: NodeId) -> bool {
+        matches!(self.graph[node].op, Op::Constant(_) | Op::Net(_) | Op::Slice { .. }) || self.wire_of(node).is_some()
+    }
+
+    fn is_cheap(&self, node: NodeId, uses: u8) -> bool {
+        let is_literal = |node: NodeId| match self.graph[node].op {
+            Op::Unary(UnaryOp::Not, value) => self.is_atom(value),
+            _ => self.is_atom(node),
+        };
+        match self.graph[node].op {
+            Op::Slice { .. } | Op::Unary(UnaryOp::Not, _) | Op::Repeat(_) => true,
+            Op::Binary(BinaryOp::Eq | BinaryOp::Ne, left, right) if self.graph.value(right).is_some() => {
+                self.is_atom(left)
+            }
+            Op::Binary(BinaryOp::And | BinaryOp::Or, left, right) => {
+                uses <= MAX_REPEATS && is_literal(left) && is_literal(right)
+            }
+            Op::Concat(parts) => {
+                matches!(self.graph[parts], [fill, value] if self.is_fill(fill) && self.is_atom(value))
+            }
+            _ => false,
+        }
+    }
+
+    fn is_fill(&self, node: NodeId) -> bool {
+        matches!(self.graph[node].op, Op::Constant(_) | Op::Repeat(_))
+    }
+
+    /// Whether it fits in `depth` levels and `budget` nodes.
+    fn is_small(&self, node: NodeId, depth: u8, budget: &mut u8) -> bool {
+        *budget = budget.saturating_sub(1);
+        let mut fits = *budget > 0 && depth > 0;
+        if !self.is_atom(node) {
+            self.graph.for_each_operand(node, |operand| fits = fits && self.is_small(operand, depth - 1, budget));
+        }
+        fits
+    }
+}
+
+/// The nodes that read a net however a simulator folds them. A block that is left with nothing to read never runs.
+fn varying(graph: &Graph) -> EntitySet<NodeId> {
+    let mut varying = EntitySet::with_capacity(graph.len());
+    for node in graph.ids() {
+        let varies = match graph[node].op {
+            Op::Constant(_) => false,
+            Op::Net(_) | Op::Slice { .. } | Op::Bit { .. } | Op::Word { .. } => true,
+            Op::Unary(_, value) | Op::Repeat(value) | Op::Mux { condition: value, .. } => varying.contains(value),
+            Op::Concat(parts) => graph[parts].iter().any(|&part| varying.contains(part)),
+            Op::Binary(op, left, right) => [left, right].into_iter().all(|operand| match graph.value(operand) {
+                Some(_) if op.is_comparison() || matches!(op, BinaryOp::Add | BinaryOp::Sub | BinaryOp::Xor) => true,
+                Some(value) => value != Constant::ZERO && value != Constant::ones(graph.width(operand)),
+                None => varying.contains(operand),
+            }),
+        };
+        if varies {
+            varying.insert(node);
+        }
+    }
+    varying
+}

@@ -1,0 +1,271 @@
+//! Expressions whose value no context can change.
+//!
+//! Verilog widens an operand to the widest thing around it, and makes it unsigned if anything around it is.
+//! Here every operand is already as wide as what is around it, and every net and result is unsigned: a signed
+//! operator has `$signed` on its operands and `$unsigned` on its result, and neither lets the context through.
+
+use hdl_core::ir::{BinaryOp, Constant, Sign, UnaryOp, eval};
+
+use super::printer::Printer;
+use crate::verilog::plan::{NodeId, Op};
+
+/// What an expression stands in, which decides on its parentheses.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Within {
+    /// The whole right side of an assignment.
+    Assignment,
+    /// Brackets, or a list.
+    Delimiters,
+    Unary,
+    Left(BinaryOp),
+    Right(BinaryOp),
+    /// The condition or the first value of `?:`.
+    Choice,
+}
+
+impl Printer<'_> {
+    pub fn value(&mut self, node: NodeId) {
+        self.operand(node, Within::Delimiters, 0);
+    }
+
+    pub fn assigned(&mut self, node: NodeId) {
+        self.operand(node, Within::Assignment, 0);
+    }
+
+    /// The right side for the net that holds `node`.
+    pub fn definition(&mut self, node: NodeId) {
+        self.operation(node, Within::Assignment, 0);
+    }
+
+    /// A node that the plan has given a name.
+    pub fn name(&mut self, node: NodeId) {
+        self.net(self.plan.home(node).expect("what is sliced, indexed or waited on has a net"));
+    }
+
+    pub fn condition(&mut self, node: NodeId, negated: bool) {
+        match self.in_place(node) {
+            _ if !negated => self.value(node),
+            Some(Op::Unary(UnaryOp::Not, inner)) => self.value(inner),
+            Some(Op::Binary(BinaryOp::Eq, left, right)) => {
+                self.binary(BinaryOp::Ne, left, right, Within::Delimiters, 0)
+            }
+            Some(Op::Binary(BinaryOp::Ne, left, right)) => {
+                self.binary(BinaryOp::Eq, left, right, Within::Delimiters, 0)
+            }
+            _ => {
+                self.out.push("!");
+                self.operand(node, Within::Unary, 0);
+            }
+        }
+    }
+
+    pub fn signed(&mut self, node: NodeId, nesting: u32) {
+        let width = self.plan.graph.width(node);
+        match self.plan.graph.value(node) {
+            Some(value) if !value.bit(width - 1) => self.literal(value, width, true, false),
+            Some(value) if let Some(magnitude) = magnitude(value, width) => {
+                self.out.push("-");
+                self.literal(magnitude, width, true, false);
+            }
+            _ => {
+                self.out.push("$signed(");
+                self.operand(node, Within::Delimiters, nesting + 1);
+                self.out.push(")");
+            }
+        }
+    }
+
+    /// The operation of a node that is written out where it is read.
+    fn in_place(&self, node: NodeId) -> Option<Op> {
+        let op = self.plan.graph[node].op;
+        (matches!(op, Op::Constant(_)) || self.plan.home(node).is_none()).then_some(op)
+    }
+
+    fn operand(&mut self, node: NodeId, within: Within, nesting: u32) {
+        match self.in_place(node) {
+            Some(_) => self.operation(node, within, nesting),
+            None => self.name(node),
+        }
+    }
+
+    fn operation(&mut self, node: NodeId, within: Within, nesting: u32) {
+        let graph = &self.plan.graph;
+        match graph[node].op {
+            Op::Constant(value) => self.constant(node, value, within),
+            Op::Net(net) => _ = self.net(net),
+            Op::Unary(op, value) => {
+                // Next to a binary operator, a reduction would look like part of it, and two signs like a decrement.
+                let enclosed = within == Within::Unary
+                    || (op != UnaryOp::Not && matches!(within, Within::Left(_) | Within::Right(_)));
+                self.enclose(enclosed, nesting, |printer, nesting| {
+                    printer.out.push(unary_symbol(op, graph.width(value)));
+                    printer.operand(value, Within::Unary, nesting);
+                });
+            }
+            Op::Binary(op, left, right) => self.binary(op, left, right, within, nesting),
+            Op::Slice { value, low } => {
+                self.name(value);
+                self.bits(low, graph.width(node));
+            }
+            Op::Bit { value, index } => {
+                self.name(value);
+                self.index(index);
+            }
+            Op::Word { memory, address } => {
+                self.out.push(&self.plan.names.memories[memory]);
+                self.index(address);
+            }
+            Op::Concat(_) => {
+                self.out.push("{");
+                self.parts(node, nesting + 1);
+                self.out.push("}");
+            }
+            Op::Repeat(value) => {
+                self.out.push("{").number((graph.width(node) / graph.width(value)).into()).push("{");
+                self.operand(value, Within::Delimiters, nesting + 1);
+                self.out.push("}}");
+            }
+            Op::Mux { condition, then, otherwise, .. } => {
+                self.enclose(
+                    !matches!(within, Within::Assignment | Within::Delimiters),
+                    nesting,
+                    |printer, nesting| {
+                        printer.operand(condition, Within::Choice, nesting + 1);
+                        printer.out.gap(nesting + 1).push("? ");
+                        printer.operand(then, Within::Choice, nesting + 1);
+                        printer.out.gap(nesting).push(": ");
+                        printer.operand(otherwise, Within::Delimiters, nesting);
+                    },
+                );
+            }
+        }
+    }
+
+    pub fn index(&mut self, index: NodeId) {
+        self.out.push("[");
+        self.value(index);
+        self.out.push("]");
+    }
+
+    fn enclose(&mut self, enclosed: bool, nesting: u32, write: impl FnOnce(&mut Self, u32)) {
+        self.out.push(if enclosed { "(" } else { "" });
+        write(self, nesting + u32::from(enclosed));
+        self.out.push(if enclosed { ")" } else { "" });
+    }
+
+    fn parts(&mut self, concat: NodeId, nesting: u32) {
+        let graph = &self.plan.graph;
+        let Op::Concat(parts) = graph[concat].op else { return };
+        for (position, &part) in graph[parts].iter().enumerate() {
+            if position > 0 {
+                self.out.push(",").gap(nesting);
+            }
+            match self.in_place(part) {
+                Some(Op::Concat(_)) => self.parts(part, nesting),
+                _ => self.operand(part, Within::Delimiters, nesting + 1),
+            }
+        }
+    }
+
+    fn constant(&mut self, node: NodeId, value: Constant, within: Within) {
+        let (ty, names) = (self.plan.graph[node].ty, &self.plan.names);
+        let is_pattern = matches!(within, Within::Left(op) | Within::Right(op) if is_bitwise(op));
+        if let Some(&variant) = names.variant_of.get(&node) {
+            self.out.push(&names.variants[variant].name);
+        } else if let Some(magnitude) = magnitude(value, ty.width()).filter(|_| ty.is_signed() && !is_pattern) {
+            self.enclose(matches!(within, Within::Unary | Within::Right(BinaryOp::Sub)), 0, |printer, _| {
+                printer.out.push("-");
+                printer.literal(magnitude, ty.width(), false, false);
+            });
+        } else {
+            self.literal(value, ty.width(), false, is_pattern);
+        }
+    }
+
+    fn binary(&mut self, op: BinaryOp, left: NodeId, right: NodeId, within: Within, nesting: u32) {
+        let graph = &self.plan.graph;
+        let (symbol, sign) = binary_symbol(op, graph.width(left));
+        let isolated = sign == Sign::Signed && !op.is_comparison() && within != Within::Assignment;
+        self.out.push(if isolated { "$unsigned" } else { "" });
+        let enclosed = isolated || needs_parentheses(op, within);
+        // A chain of one operator breaks evenly, and before anything inside its terms does.
+        let nesting = nesting
+            + u32::from(!enclosed && matches!(within, Within::Left(outer) | Within::Right(outer) if outer != op));
+        self.enclose(enclosed, nesting, |printer, nesting| {
+            match sign {
+                Sign::Signed => printer.signed(left, nesting),
+                Sign::Unsigned => printer.operand(left, Within::Left(op), nesting),
+            }
+            printer.out.gap(nesting).push(symbol).push(" ");
+            match graph.value(right).and_then(Constant::to_u64) {
+                Some(amount) if op.is_shift() => _ = printer.out.number(amount),
+                _ if sign == Sign::Signed && !op.is_shift() => printer.signed(right, nesting),
+                _ => printer.operand(right, Within::Right(op), nesting),
+            }
+        });
+    }
+}
+
+/// Parentheses are left out only where every reader knows the precedence.
+fn needs_parentheses(op: BinaryOp, within: Within) -> bool {
+    use BinaryOp::*;
+    let is_arithmetic = matches!(op, Add | Sub | Mul | Div(_) | Rem(_));
+    let (outer, on_left) = match within {
+        Within::Assignment | Within::Delimiters | Within::Choice => return false,
+        Within::Unary => return true,
+        Within::Left(outer) => (outer, true),
+        Within::Right(outer) => (outer, false),
+    };
+    match (op, outer) {
+        (And, And) | (Or, Or) | (Xor, Xor) => false,
+        (Add | Sub, Add | Sub) | (Mul, Mul) => !on_left,
+        (Mul | Div(_) | Rem(_), Add | Sub) => false,
+        (_, And | Or) => !op.is_comparison(),
+        _ => !(is_arithmetic && outer.is_comparison()),
+    }
+}
+
+/// The size of a negative number whose negation fits.
+fn magnitude(value: Constant, width: u32) -> Option<Constant> {
+    let negated = value.bit(width - 1).then(|| eval::unary(UnaryOp::Neg, value, width, width));
+    negated.filter(|negated| !negated.bit(width - 1))
+}
+
+fn is_bitwise(op: BinaryOp) -> bool {
+    matches!(op, BinaryOp::And | BinaryOp::Or | BinaryOp::Xor)
+}
+
+fn unary_symbol(op: UnaryOp, width: u32) -> &'static str {
+    match op {
+        UnaryOp::Not if width == 1 => "!",
+        UnaryOp::Not => "~",
+        UnaryOp::Neg => "-",
+        UnaryOp::All => "&",
+        UnaryOp::Any => "|",
+        UnaryOp::Parity => "^",
+        UnaryOp::Extend(_) => unreachable!("the plan spells an extension as a concatenation"),
+    }
+}
+
+fn binary_symbol(op: BinaryOp, width: u32) -> (&'static str, Sign) {
+    let unsigned = |symbol| (symbol, Sign::Unsigned);
+    match op {
+        BinaryOp::Add => unsigned("+"),
+        BinaryOp::Sub => unsigned("-"),
+        BinaryOp::Mul => unsigned("*"),
+        BinaryOp::Div(sign) => ("/", sign),
+        BinaryOp::Rem(sign) => ("%", sign),
+        BinaryOp::And => unsigned(if width == 1 { "&&" } else { "&" }),
+        BinaryOp::Or => unsigned(if width == 1 { "||" } else { "|" }),
+        BinaryOp::Xor => unsigned("^"),
+        BinaryOp::Shl => unsigned("<<"),
+        BinaryOp::Shr(Sign::Unsigned) => unsigned(">>"),
+        BinaryOp::Shr(Sign::Signed) => (">>>", Sign::Signed),
+        BinaryOp::Eq => unsigned("=="),
+        BinaryOp::Ne => unsigned("!="),
+        BinaryOp::Lt(sign) => ("<", sign),
+        BinaryOp::Le(sign) => ("<=", sign),
+        BinaryOp::Gt(sign) => (">", sign),
+        BinaryOp::Ge(sign) => (">=", sign),
+    }
+}

@@ -1,0 +1,12 @@
+//! Writes a plan as Verilog-2005.
+
+mod expression;
+mod instance;
+mod keywords;
+mod lines;
+mod module;
+mod printer;
+mod statement;
+
+pub use self::keywords::is_reserved;
+pub use self::module::module;

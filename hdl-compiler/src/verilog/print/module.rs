@@ -1,0 +1,214 @@
+//! The parts of a module, in the order they are written.
+
+use hdl_core::ir::{GroupId, Name};
+use rustc_hash::FxHashSet;
+
+use super::lines::Lines;
+use super::printer::Printer;
+use crate::verilog::plan::{NetId, NetKind, Plan, net_of};
+
+pub fn module(plan: &Plan<'_>, locators: bool) -> String {
+    let mut printer = Printer { plan, out: Lines::new(locators) };
+    printer.header();
+    printer.out.join();
+    printer.out.indent();
+    printer.variants();
+    printer.declarations();
+    printer.definitions();
+    for (instance, name) in plan.module.instances.values().zip(&plan.outline.instances) {
+        printer.instance(instance, name);
+    }
+    printer.memory_ports();
+    plan.registers.iter().for_each(|process| printer.process(process));
+    printer.outputs();
+    printer.shorts();
+    printer.simulation();
+    printer.out.outdent();
+    printer.out.join();
+    printer.out.push("endmodule").end();
+    printer.out.finish()
+}
+
+/// The doc comments that have been written. Each of an aggregate's appears once, however many elements it has.
+#[derive(Default)]
+struct Docs(FxHashSet<(GroupId, Option<Name>)>);
+
+impl Printer<'_> {
+    fn doc(&mut self, net: NetId, written: &mut Docs) {
+        let (module, net) = (self.plan.module, &self.plan.nets[net]);
+        if let Some(group) = net.group
+            && written.0.insert((group, None))
+            && let Some(doc) = module.groups[group].doc
+        {
+            self.out.comment(doc.as_str());
+        }
+        if let Some(doc) = net.doc.filter(|_| net.group.is_none_or(|group| written.0.insert((group, net.doc)))) {
+            self.out.comment(doc.as_str());
+        }
+    }
+
+    fn header(&mut self) {
+        let Plan { module, outline, nets, .. } = self.plan;
+        if let Some(doc) = module.doc {
+            self.out.comment(doc.as_str());
+        }
+        let opening = if module.ports.is_empty() { ";" } else { " (" };
+        self.out.push("module ").push(&outline.name).push(opening).end_at(module.locator);
+        let widest = module.ports.iter().map(|&port| nets[net_of(port)].ty.width()).max().unwrap_or(1);
+        let range_columns = if widest > 1 { (widest - 1).to_string().len() + "[:0] ".len() } else { 0 };
+        let mut docs = Docs::default();
+        self.out.indent();
+        for (position, &port) in module.ports.iter().enumerate() {
+            let net = net_of(port);
+            self.doc(net, &mut docs);
+            self.out.push(match nets[net].kind {
+                NetKind::Input => "input  wire ",
+                NetKind::InOut => "inout  wire ",
+                _ if self.plan.procedure(net).is_some() => "output reg  ",
+                _ => "output wire ",
+            });
+            let column = self.out.column() + range_columns;
+            self.range(nets[net].ty.width()).pad_to(column);
+            self.net(net).push(if position + 1 < module.ports.len() { "," } else { "" }).end();
+        }
+        self.out.outdent();
+        if !module.ports.is_empty() {
+            self.out.push(");").end();
+        }
+    }
+
+    fn variants(&mut self) {
+        let graph = &self.plan.graph;
+        self.out.separate();
+        for variant in &self.plan.names.variants {
+            let width = graph.width(variant.constant);
+            self.out.push("localparam ");
+            if width == 1 {
+                self.out.push("[0:0] ");
+            }
+            self.range(width).push(&variant.name).push(" = ");
+            self.literal(variant.value, width, false, false);
+            self.out.push(";").end();
+        }
+    }
+
+    fn declare(&mut self, keyword: &str, net: NetId, docs: &mut Docs) -> &mut Lines {
+        self.doc(net, docs);
+        self.out.push(keyword);
+        self.range(self.plan.nets[net].ty.width());
+        self.net(net)
+    }
+
+    /// Everything that may be read before its driver is written.
+    fn declarations(&mut self) {
+        let (plan, mut docs) = (self.plan, Docs::default());
+        self.out.separate();
+        for (memory, name) in plan.module.memories.values().zip(plan.names.memories.values()) {
+            self.out.push("reg ");
+            self.range(memory.width())
+                .push(name)
+                .push(" [0:")
+                .number(memory.depth - 1)
+                .push("];")
+                .end_at(memory.locator);
+        }
+        for (kind, keyword) in [(NetKind::Register, "reg "), (NetKind::Supplied, "wire ")] {
+            for (id, net) in plan.nets.iter().filter(|(_, net)| net.kind == kind) {
+                self.declare(keyword, id, &mut docs).push(";").end_at(net.declared_at);
+            }
+            self.out.separate();
+        }
+    }
+
+    fn definitions(&mut self) {
+        let (plan, mut docs) = (self.plan, Docs::default());
+        for &net in &plan.definitions {
+            if let Some(block) = plan.procedure(net) {
+                self.out.separate();
+                self.declare("reg ", net, &mut docs).push(";").end_at(plan.nets[net].declared_at);
+                self.combinational(block);
+                self.out.separate();
+            } else {
+                self.declare("wire ", net, &mut docs);
+                self.drive(net);
+            }
+        }
+    }
+
+    /// ` = value;`
+    fn drive(&mut self, id: NetId) {
+        let net = &self.plan.nets[id];
+        if let Some(driver) = net.driver.expand() {
+            self.out.push(" = ");
+            if self.plan.home(driver) == Some(id) { self.definition(driver) } else { self.assigned(driver) }
+        }
+        self.out.push(";").end_at(net.driven_at);
+    }
+
+    fn assign(&mut self, net: NetId) {
+        self.out.push("assign ");
+        self.net(net);
+        self.drive(net);
+    }
+
+    fn memory_ports(&mut self) {
+        for memory in self.plan.memories.values() {
+            memory.processes.iter().for_each(|process| self.process(process));
+            self.out.separate();
+            memory.reads.iter().for_each(|&net| self.assign(net));
+        }
+    }
+
+    fn outputs(&mut self) {
+        let plan = self.plan;
+        self.out.separate();
+        for net in plan.module.ports.iter().map(|&port| net_of(port)) {
+            if let Some(block) = plan.procedure(net) {
+                self.out.separate();
+                self.combinational(block);
+                self.out.separate();
+            } else if plan.nets[net].driver.is_some() {
+                self.assign(net);
+            }
+        }
+    }
+
+    /// Synthesis reads an assignment between ports as a plain connection. Simulation needs a switch to go both ways.
+    fn shorts(&mut self) {
+        let plan = self.plan;
+        if plan.shorts.is_empty() {
+            return;
+        }
+        self.out.separate();
+        self.out.directive("`ifdef SYNTHESIS");
+        for &(left, right) in &plan.shorts {
+            self.out.push("assign ").push(plan.name(right)).push(" = ").push(plan.name(left)).push(";").end();
+        }
+        self.out.directive("`else");
+        for (&(left, right), name) in plan.shorts.iter().zip(&plan.names.switches) {
+            self.out.push("tran ").push(name).push(" ");
+            self.range(plan.nets[left].ty.width());
+            write!(self.out, "({}, {});", plan.name(left), plan.name(right));
+            self.out.end();
+        }
+        self.out.directive("`endif");
+    }
+
+    fn simulation(&mut self) {
+        let Plan { registers, effects, .. } = self.plan;
+        let has_asynchronous_reset = registers.iter().any(|process| process.trigger.asynchronous);
+        if !has_asynchronous_reset && effects.actions.is_empty() && effects.covers.is_empty() {
+            return;
+        }
+        self.out.separate();
+        self.out.directive("`ifndef SYNTHESIS");
+        registers.iter().for_each(|process| self.reset_at_start(process));
+        effects.actions.iter().for_each(|process| self.process(process));
+        if !effects.covers.is_empty() {
+            self.out.directive("`ifdef PRINT_COVERS");
+            effects.covers.iter().for_each(|process| self.process(process));
+            self.out.directive("`endif");
+        }
+        self.out.directive("`endif");
+    }
+}

@@ -1,0 +1,227 @@
+//! `always` blocks and what is in them.
+
+use hdl_core::ir::{Locator, Radix};
+
+use super::printer::{Printer, escape};
+use crate::verilog::plan::{Block, Case, Fragment, If, NodeId, Process, Statement};
+
+/// Lexers limit the length of a string, so longer text takes several calls.
+const MAX_FORMAT: usize = 1000;
+
+/// The assignment operator, with its spaces.
+#[derive(Clone, Copy)]
+struct Assignment(&'static str);
+
+const BLOCKING: Assignment = Assignment(" = ");
+const NONBLOCKING: Assignment = Assignment(" <= ");
+
+impl Printer<'_> {
+    pub fn combinational(&mut self, block: &Block) {
+        self.out.push("always @* begin").end();
+        self.body(block, BLOCKING);
+        self.out.push("end").end();
+    }
+
+    pub fn process(&mut self, process: &Process) {
+        self.out.separate();
+        self.out.push("always @(posedge ");
+        self.name(process.trigger.clock);
+        if let Some((reset, branch)) = asynchronous_reset(process) {
+            self.out.push(" or posedge ");
+            self.name(reset);
+            self.out.push(") begin").end();
+            self.out.indent();
+            self.reset_test(reset);
+            self.branches(branch, NONBLOCKING);
+            self.out.outdent();
+        } else {
+            self.out.push(") begin").end();
+            self.body(&process.body, NONBLOCKING);
+        }
+        self.out.push("end").end();
+    }
+
+    /// A reset that is high from the start has no edge, but hardware obeys it all the same.
+    pub fn reset_at_start(&mut self, process: &Process) {
+        let Some((reset, branch)) = asynchronous_reset(process) else { return };
+        self.out.separate();
+        self.out.comment("A reset that is high from the start has no edge.");
+        self.out.push("initial ");
+        self.reset_test(reset);
+        self.body(&branch.then, BLOCKING);
+        self.out.push("end").end();
+    }
+
+    /// By name even for a constant: synthesis matches it with the edge.
+    fn reset_test(&mut self, reset: NodeId) {
+        self.out.push("if (");
+        self.name(reset);
+        self.out.push(") begin").end();
+    }
+
+    fn body(&mut self, block: &Block, assignment: Assignment) {
+        self.out.indent();
+        block.iter().for_each(|statement| self.statement(statement, assignment));
+        self.out.outdent();
+    }
+
+    fn statement(&mut self, statement: &Statement, assignment: Assignment) {
+        match statement {
+            &Statement::Assign { net, value, locator } => {
+                self.net(net);
+                self.right_side(assignment, value, locator);
+            }
+            Statement::Store { memory, address, bits, value, locator } => {
+                self.out.push(&self.plan.names.memories[*memory]);
+                self.index(*address);
+                if let Some(bits) = bits {
+                    self.bits(bits.start, bits.end - bits.start);
+                }
+                self.right_side(assignment, *value, *locator);
+            }
+            Statement::If(branch) => {
+                self.test(branch);
+                self.branches(branch, assignment);
+            }
+            Statement::Case(case) => self.case(case, assignment),
+            Statement::Print { text, locator } => self.print(text, *locator),
+            &Statement::Stop { code, locator } => {
+                self.out.push(if code == 0 { "$finish;" } else { "$fatal;" }).end_at(locator)
+            }
+        }
+    }
+
+    fn right_side(&mut self, assignment: Assignment, value: NodeId, locator: Locator) {
+        self.out.push(assignment.0);
+        self.assigned(value);
+        self.out.push(";").end_at(locator);
+    }
+
+    fn test(&mut self, branch: &If) {
+        self.out.push("if (");
+        self.condition(branch.condition, branch.negated);
+        self.out.push(") begin").end_at(branch.locator);
+    }
+
+    fn branches(&mut self, mut branch: &If, assignment: Assignment) {
+        self.body(&branch.then, assignment);
+        while let [Statement::If(next)] = &branch.otherwise[..] {
+            self.out.push("end else ");
+            self.test(next);
+            self.body(&next.then, assignment);
+            branch = next;
+        }
+        if !branch.otherwise.is_empty() {
+            self.out.push("end else begin").end();
+            self.body(&branch.otherwise, assignment);
+        }
+        self.out.push("end").end();
+    }
+
+    fn case(&mut self, case: &Case, assignment: Assignment) {
+        self.out.push("case (");
+        self.value(case.selector);
+        self.out.push(")").end_at(case.locator);
+        self.out.indent();
+        for arm in &case.arms {
+            for (position, &label) in arm.labels.iter().enumerate() {
+                if position > 0 {
+                    self.out.push(",").gap(0);
+                }
+                self.value(label);
+            }
+            self.arm(&arm.body, assignment);
+        }
+        self.out.push("default");
+        self.arm(&case.default, assignment);
+        self.out.outdent();
+        self.out.push("endcase").end();
+    }
+
+    fn arm(&mut self, body: &Block, assignment: Assignment) {
+        self.out.push(": ");
+        match &body[..] {
+            [] => self.out.push(";").end(),
+            [only @ Statement::Assign { .. }] => self.statement(only, assignment),
+            _ => {
+                self.out.push("begin").end();
+                self.body(body, assignment);
+                self.out.push("end").end();
+            }
+        }
+    }
+
+    fn print(&mut self, text: &[Fragment], locator: Locator) {
+        let (mut format, mut arguments) = (String::new(), Vec::new());
+        let mut flush = |format: &mut String, arguments: &mut Vec<Argument>, above: usize| {
+            if format.len() > above {
+                self.write_call(format, arguments, locator);
+                format.clear();
+                arguments.clear();
+            }
+        };
+        for fragment in text {
+            match *fragment {
+                Fragment::Text(text) => text.bytes().for_each(|byte| {
+                    match byte {
+                        b'%' => format.push_str("%%"),
+                        // In a string, it would end the string.
+                        0 => {
+                            format.push_str("%c");
+                            arguments.push(Argument::Text("8'd0"));
+                        }
+                        _ => escape(byte, &mut format),
+                    }
+                    flush(&mut format, &mut arguments, MAX_FORMAT);
+                }),
+                Fragment::InstancePath => format.push_str("%m"),
+                Fragment::Time => {
+                    format.push_str("%0d");
+                    arguments.push(Argument::Text("$time"));
+                }
+                Fragment::Value { value, radix, columns } => {
+                    format.push('%');
+                    format.extend(columns.map(|columns| columns.to_string()));
+                    format.push(conversion(radix));
+                    arguments.push(Argument::Value(value, radix));
+                }
+            }
+            flush(&mut format, &mut arguments, MAX_FORMAT);
+        }
+        flush(&mut format, &mut arguments, 0);
+    }
+
+    fn write_call(&mut self, format: &str, arguments: &[Argument], locator: Locator) {
+        self.out.push("$write(\"").push(format).push("\"");
+        for argument in arguments {
+            self.out.push(",").gap(0);
+            match *argument {
+                Argument::Text(text) => _ = self.out.push(text),
+                Argument::Value(value, Radix::SignedDecimal) => self.signed(value, 0),
+                Argument::Value(value, _) => self.value(value),
+            }
+        }
+        self.out.push(");").end_at(locator);
+    }
+}
+
+enum Argument {
+    Text(&'static str),
+    Value(NodeId, Radix),
+}
+
+fn conversion(radix: Radix) -> char {
+    match radix {
+        Radix::Binary => 'b',
+        Radix::Decimal | Radix::SignedDecimal => 'd',
+        Radix::Hexadecimal => 'h',
+        Radix::Character => 'c',
+    }
+}
+
+fn asynchronous_reset(process: &Process) -> Option<(NodeId, &If)> {
+    match (process.trigger.reset, &process.body[..]) {
+        (Some(reset), [Statement::If(branch)]) if process.trigger.asynchronous => Some((reset, branch)),
+        _ => None,
+    }
+}
