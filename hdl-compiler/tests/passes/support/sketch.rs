@@ -1,0 +1,250 @@
+//! A terse way to write high-form modules. Each declaration and statement stands on the next line of `design.rs`.
+
+use cranelift_entity::EntityRef;
+use hdl_core::ir::*;
+use num_bigint::BigInt;
+
+pub struct Sketch {
+    pub module: Module,
+    pub file: Name,
+    pub line: u32,
+}
+
+pub fn uint(width: u32) -> Type {
+    Type::uint(width)
+}
+
+/// A field whose name starts with `!` is flipped.
+pub fn bundle(fields: &[(&str, Type)]) -> Type {
+    let field = |&(name, ty): &(&str, Type)| Field {
+        name: name.trim_start_matches('!').into(),
+        ty,
+        flipped: name.starts_with('!'),
+        doc: None,
+    };
+    Type::bundle(BundleType { name: None, fields: fields.iter().map(field).collect() })
+}
+
+/// The last module is the top.
+pub fn circuit(modules: impl IntoIterator<Item = Sketch>) -> Circuit {
+    let modules: cranelift_entity::PrimaryMap<_, _> = modules.into_iter().map(|sketch| sketch.module).collect();
+    let mut circuit = Circuit { top: ModuleId::new(modules.len() - 1), modules, form: Form::High };
+    circuit.modules[circuit.top].public = true;
+    circuit
+}
+
+impl Sketch {
+    pub fn new(name: &str) -> Self {
+        Self { module: Module::new(name.into(), Locator::UNKNOWN), file: "design.rs".into(), line: 0 }
+    }
+
+    pub fn finish(self) -> Circuit {
+        circuit([self])
+    }
+
+    pub fn next_line(&mut self) -> Locator {
+        self.line += 1;
+        Locator::new(self.file, self.line, 1)
+    }
+
+    pub fn expr(&mut self, kind: ExprKind, ty: Type) -> ExprId {
+        self.module.exprs.push(kind, ty)
+    }
+
+    pub fn ty(&self, id: ExprId) -> Type {
+        self.module.exprs[id].ty
+    }
+
+    pub fn signal_of(&self, read: ExprId) -> SignalId {
+        let ExprKind::Signal(signal) = self.module.exprs[read].kind else { panic!("{read} is no signal") };
+        signal
+    }
+
+    /// An empty name is none.
+    fn signal(&mut self, name: &str, ty: Type, kind: SignalKind, locator: Locator) -> ExprId {
+        let id = self.module.signals.push(Signal::new((!name.is_empty()).then(|| name.into()), ty, kind, locator));
+        match kind {
+            SignalKind::Input | SignalKind::Output => self.module.ports.push(id),
+            _ => self.module.body.push(Statement::Declare(id)),
+        }
+        self.expr(ExprKind::Signal(id), ty)
+    }
+
+    pub fn declare(&mut self, name: &str, ty: Type, kind: SignalKind) -> ExprId {
+        let locator = self.next_line();
+        self.signal(name, ty, kind, locator)
+    }
+
+    pub fn input(&mut self, name: &str, ty: Type) -> ExprId {
+        self.declare(name, ty, SignalKind::Input)
+    }
+
+    pub fn output(&mut self, name: &str, ty: Type) -> ExprId {
+        self.declare(name, ty, SignalKind::Output)
+    }
+
+    /// An output that `value` drives.
+    pub fn show(&mut self, name: &str, value: ExprId) {
+        let output = self.output(name, self.ty(value).passive());
+        self.set(output, value);
+    }
+
+    pub fn wire(&mut self, name: &str, ty: Type) -> ExprId {
+        self.declare(name, ty, SignalKind::Wire)
+    }
+
+    pub fn node(&mut self, name: &str, value: ExprId) -> ExprId {
+        self.declare(name, self.ty(value), SignalKind::Node(value))
+    }
+
+    pub fn register(&mut self, name: &str, ty: Type, clock: ExprId) -> ExprId {
+        let register = self.module.registers.push(Register { clock, reset: None });
+        self.declare(name, ty, SignalKind::Register(register))
+    }
+
+    pub fn reset(&mut self, register: ExprId, reset: Reset) {
+        let SignalKind::Register(id) = self.module.signals[self.signal_of(register)].kind else {
+            panic!("no register")
+        };
+        self.module.registers[id].reset = Some(reset);
+    }
+
+    pub fn keep(&mut self, read: ExprId) {
+        let signal = self.signal_of(read);
+        self.module.signals[signal].keep = true;
+    }
+
+    /// Returns its ports. `position` is the child's place in the circuit.
+    pub fn instance(&mut self, name: &str, child: &Self, position: usize) -> Vec<ExprId> {
+        let (id, locator) = (self.module.instances.next_key(), self.next_line());
+        let port = |&port: &SignalId| {
+            let Signal { name, ty, kind, .. } = child.module.signals[port];
+            let kind =
+                if kind == SignalKind::Input { SignalKind::InstanceInput(id) } else { SignalKind::InstanceOutput(id) };
+            self.signal(name.unwrap().as_str(), ty, kind, locator)
+        };
+        let reads: Vec<_> = child.module.ports.iter().map(port).collect();
+        let ports = reads.iter().map(|&read| self.signal_of(read)).collect();
+        self.module.instances.push(Instance {
+            name: name.into(),
+            module: ModuleId::new(position),
+            ports,
+            locator,
+            keep: false,
+        });
+        reads
+    }
+
+    /// Four words with one port. Returns its clock, address, enable, read data, write data and mask.
+    pub fn memory(&mut self, name: &str, width: u32, synchronous: bool) -> [ExprId; 6] {
+        let (id, locator) = (self.module.memories.next_key(), self.next_line());
+        let parts = [("clock", 1), ("address", 2), ("enable", 1), ("read", width), ("data", width), ("mask", 1)];
+        let reads = parts.map(|(part, width)| {
+            let kind = if part == "read" { SignalKind::MemoryOutput(id) } else { SignalKind::MemoryInput(id) };
+            self.signal(part, uint(width), kind, locator)
+        });
+        let [clock, address, enable, read, data, mask] = reads.map(|read| self.signal_of(read));
+        let write = Some(MemoryWrite { data, mask, mode: None });
+        let ports = vec![MemoryPort { name: "port".into(), clock, address, enable, read: Some(read), write }];
+        let (lanes, read_under_write) = (vec![width], ReadUnderWrite::Old);
+        let memory =
+            Memory { name: name.into(), lanes, depth: 4, synchronous, read_under_write, ports, locator, keep: false };
+        self.module.memories.push(memory);
+        reads
+    }
+
+    pub fn set(&mut self, sink: ExprId, value: ExprId) {
+        let locator = self.next_line();
+        self.module.body.push(Statement::Connect { sink, value, locator });
+    }
+
+    pub fn invalidate(&mut self, sink: ExprId) {
+        let locator = self.next_line();
+        self.module.body.push(Statement::Invalidate { sink, locator });
+    }
+
+    pub fn when(&mut self, condition: ExprId) {
+        let locator = self.next_line();
+        self.module.body.push(Statement::When { condition, locator });
+    }
+
+    pub fn otherwise(&mut self) {
+        self.module.body.push(Statement::Else);
+    }
+
+    pub fn end(&mut self) {
+        self.module.body.push(Statement::End);
+    }
+
+    pub fn set_when(&mut self, condition: ExprId, sink: ExprId, value: ExprId) {
+        self.when(condition);
+        self.set(sink, value);
+        self.end();
+    }
+
+    pub fn effect(&mut self, kind: EffectKind, clock: ExprId, enable: ExprId, values: &[ExprId]) {
+        let text = values.iter().map(|&value| Piece::Value { value, radix: Radix::Decimal, columns: None }).collect();
+        let locator = self.next_line();
+        let effect = self.module.effects.push(Effect { kind, clock, enable, text, name: None, locator });
+        self.module.body.push(Statement::Effect(effect));
+    }
+
+    pub fn constant(&mut self, value: impl Into<BigInt>, ty: Type) -> ExprId {
+        self.expr(ExprKind::Constant(Constant::wrapping(&value.into(), ty.width())), ty)
+    }
+
+    pub fn unary(&mut self, op: UnaryOp, value: ExprId) -> ExprId {
+        let ty = if matches!(op, UnaryOp::Not | UnaryOp::Neg) { self.ty(value) } else { Type::BOOL };
+        self.expr(ExprKind::Unary(op, value), ty)
+    }
+
+    pub fn extend(&mut self, sign: Sign, value: ExprId, width: u32) -> ExprId {
+        self.expr(ExprKind::Unary(UnaryOp::Extend(sign), value), uint(width))
+    }
+
+    pub fn binary(&mut self, op: BinaryOp, left: ExprId, right: ExprId) -> ExprId {
+        self.expr(ExprKind::Binary(op, left, right), if op.is_comparison() { Type::BOOL } else { self.ty(left) })
+    }
+
+    /// `op` with a constant of the same type on its right.
+    pub fn with(&mut self, op: BinaryOp, left: ExprId, right: impl Into<BigInt>) -> ExprId {
+        let right = self.constant(right, self.ty(left));
+        self.binary(op, left, right)
+    }
+
+    pub fn slice(&mut self, value: ExprId, low: u32, width: u32) -> ExprId {
+        self.expr(ExprKind::Slice { value, low }, uint(width))
+    }
+
+    pub fn bit(&mut self, value: ExprId, index: u32) -> ExprId {
+        self.slice(value, index, 1)
+    }
+
+    pub fn concat(&mut self, parts: &[ExprId]) -> ExprId {
+        let width = parts.iter().map(|&part| self.ty(part).width()).sum();
+        let parts = self.module.exprs.list(parts.iter().copied());
+        self.expr(ExprKind::Concat(parts), uint(width))
+    }
+
+    pub fn mux(&mut self, condition: ExprId, then: ExprId, otherwise: ExprId) -> ExprId {
+        self.expr(ExprKind::Mux { condition, then, otherwise, branch: None.into() }, self.ty(then))
+    }
+
+    pub fn select(&mut self, index: ExprId, options: &[ExprId]) -> ExprId {
+        let list = self.module.exprs.list(options.iter().copied());
+        self.expr(ExprKind::Select { index, options: list }, self.ty(options[0]))
+    }
+
+    pub fn member(&mut self, aggregate: ExprId, position: u32) -> ExprId {
+        self.expr(ExprKind::Member(aggregate, position), self.ty(aggregate).member(position).unwrap().0)
+    }
+
+    pub fn element(&mut self, vector: ExprId, index: ExprId) -> ExprId {
+        self.expr(ExprKind::Element { vector, index }, self.ty(vector).member(0).unwrap().0)
+    }
+
+    pub fn aggregate(&mut self, ty: Type, members: &[ExprId]) -> ExprId {
+        let members = self.module.exprs.list(members.iter().copied());
+        self.expr(ExprKind::Aggregate(members), ty)
+    }
+}
