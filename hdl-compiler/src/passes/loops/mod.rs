@@ -62,5 +62,8 @@ fn examine(
             loops.push(describe::diagnostic(&search.contexts, &cycle, &links));
         }
     }
-    (graph.paths(module, &components), Findings { loops, has_cyclic_words: !cycles.is_empty() })
+    // Only the last module is sure to have no parent, and it is often the largest.
+    let own_paths =
+        if id.index() + 1 < circuit.modules.len() { graph.paths(module, &components) } else { Paths::new() };
+    (own_paths, Findings { loops, has_cyclic_words: !cycles.is_empty() })
 }
