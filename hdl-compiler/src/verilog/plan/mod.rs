@@ -15,7 +15,7 @@ mod statement;
 mod wires;
 
 use cranelift_entity::PrimaryMap;
-use hdl_core::ir::{Circuit, MemoryId, Module, ModuleId};
+use hdl_core::ir::{Circuit, MemoryId, Module, ModuleId, Type};
 use rustc_hash::FxHashMap;
 
 use self::branches::Trees;
@@ -67,6 +67,8 @@ impl<'a> Plan<'a> {
         let mut trees = Trees::new(&graph, &sources, &roots(&nets, &pins, &registers, &others));
         let registers = register_processes(&graph, &nets, &registers, &mut trees);
 
+        let has_asynchronous_reset = registers.iter().any(|process| process.trigger.asynchronous)
+            || nets.values().any(|net| net.ty == Type::ASYNC_RESET);
         let all = nets.keys();
         let assigned = Vec::from_iter(nets.keys().filter(|&net| is_assigned(&nets[net])));
         let mut allocator = Allocator::new(&graph, &mut nets);
@@ -74,6 +76,9 @@ impl<'a> Plan<'a> {
         assigned.into_iter().for_each(|net| allocator.assignment(net));
         pins.into_iter().for_each(|pin| allocator.connection(pin));
         registers.iter().chain(others).for_each(|process| allocator.process(process));
+        if has_asynchronous_reset {
+            effects.actions.iter().chain(&effects.covers).for_each(|process| allocator.name_conditions(process));
+        }
         let wires = allocator.finish(&mut trees);
 
         let namer = Namer { module, outline, graph: &graph, wires: &wires, nets: &mut nets };

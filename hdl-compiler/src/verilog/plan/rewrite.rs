@@ -142,6 +142,7 @@ impl Graph {
             (_, Some(left), Some(right)) => self.constant(eval::binary(op, left, right, width), ty),
             (BinaryOp::Div(_) | BinaryOp::Rem(_), _, Some(Constant::ZERO)) => self.constant(Constant::ZERO, ty),
             (BinaryOp::Div(Sign::Signed), ..) if matches!(width, 32 | 64) => self.word_division(left, right, ty),
+            (BinaryOp::Div(Sign::Unsigned), ..) if width > 64 => self.long_division(left, right, ty),
             _ if op.is_shift() => self.shift(op, left, right, ty),
             _ if op.is_comparison() => self.comparison(op, left, right),
             _ => self.add(Op::Binary(op, left, right), ty),
@@ -155,6 +156,14 @@ impl Graph {
         let by_minus_one = self.binary(BinaryOp::Eq, right, minus_one, Type::BOOL);
         let negated = self.unary(UnaryOp::Neg, left, ty);
         self.mux(by_minus_one, negated, quotient, None, ty)
+    }
+
+    /// Beyond a machine word, Icarus gives 0 for a large number divided by 1.
+    fn long_division(&mut self, left: NodeId, right: NodeId, ty: Type) -> NodeId {
+        let quotient = self.add(Op::Binary(BinaryOp::Div(Sign::Unsigned), left, right), ty);
+        let one = self.number(1, ty.width());
+        let by_one = self.binary(BinaryOp::Eq, right, one, Type::BOOL);
+        self.mux(by_one, left, quotient, None, ty)
     }
 
     fn shift(&mut self, op: BinaryOp, value: NodeId, amount: NodeId, ty: Type) -> NodeId {

@@ -9,12 +9,15 @@ use super::branches::Trees;
 use super::graph::{Graph, NetId, NodeId, Op};
 use super::netlist::{Net, NetKind, Process, Trigger};
 use super::rewrite::MAX_PARTS;
-use super::statement::{Block, Read, for_each_read};
+use super::statement::{Block, Read, Statement, for_each_read};
 
 /// The deepest expression. Printing recurses this far and no further.
 const MAX_DEPTH: u8 = 48;
 /// The deepest expression in a port connection.
 const MAX_CONNECTION_DEPTH: u8 = 4;
+/// Icarus takes quadratic time over the continuous readers of one net. From this many nodes on, what is cut from a
+/// deep expression is therefore computed by a statement.
+const LARGE_MODULE: usize = 10_000;
 /// How often a small operation is repeated before it gets a net.
 const MAX_REPEATS: u8 = 3;
 
@@ -118,6 +121,16 @@ impl<'a> Allocator<'a> {
         self.block(&process.body, None);
     }
 
+    /// Lint objects to a net that resets some processes at once and is sampled by others. Effects are quiet during
+    /// reset, so where that may be asynchronous, they test a wire.
+    pub fn name_conditions(&mut self, process: &Process) {
+        for statement in &process.body {
+            if let Statement::If(branch) = statement {
+                self.demands[branch.condition].needs_name = true;
+            }
+        }
+    }
+
     fn edge(&mut self, node: NodeId) {
         self.demand(node, 1, 0, None);
         self.demands[node].needs_name |= !matches!(self.graph[node].op, Op::Net(_));
@@ -163,11 +176,17 @@ impl<'a> Allocator<'a> {
             }
             _ => {}
         }
-        let procedural = !is_edge && trees.is_tree(node) && self.varying.contains(node);
+        let too_deep = demand.depth >= MAX_DEPTH && !self.is_atom(node);
+        // In a statement, Icarus may never finish one.
+        let is_long_division =
+            matches!(graph[node].op, Op::Binary(BinaryOp::Div(_) | BinaryOp::Rem(_), ..)) && graph.width(node) > 64;
+        let may_be_procedural = !is_edge && !is_long_division && self.varying.contains(node);
+        let procedural = may_be_procedural && trees.is_tree(node);
         let named = procedural
             || demand.needs_name
             || self.wire_of(node).is_some()
-            || (demand.depth >= MAX_DEPTH && !self.is_atom(node))
+            || too_deep
+            || is_long_division
             || (demand.uses > 1 && !self.is_cheap(node, demand.uses));
         let drives = demand.drives.expand().filter(|&net| !self.nets[net].name.is_empty());
         let feeds = drives.or(demand.feeds.expand());
@@ -178,6 +197,10 @@ impl<'a> Allocator<'a> {
                 self.block(&block, feeds);
                 self.wires.procedures.insert(home, block);
                 return;
+            }
+            if may_be_procedural && too_deep && graph.len() >= LARGE_MODULE {
+                let define = Statement::Assign { net: home, value: node, locator: self.nets[home].driven_at };
+                self.wires.procedures.insert(home, vec![define]);
             }
         }
         let (uses, depth) = if named { (1, 1) } else { (demand.uses, demand.depth + 1) };

@@ -7,7 +7,7 @@
 use hdl_core::ir::{BinaryOp, Constant, Sign, UnaryOp, eval};
 
 use super::printer::Printer;
-use crate::verilog::plan::{NodeId, Op};
+use crate::verilog::plan::{NetId, NodeId, Op};
 
 /// What an expression stands in, which decides on its parentheses.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,9 +32,13 @@ impl Printer<'_> {
         self.operand(node, Within::Assignment, 0);
     }
 
-    /// The right side for the net that holds `node`.
-    pub fn definition(&mut self, node: NodeId) {
-        self.operation(node, Within::Assignment, 0);
+    /// The right side of an assignment to `net`, which may be the home of `node`.
+    pub fn driver(&mut self, net: NetId, node: NodeId) {
+        if self.plan.home(node) == Some(net) {
+            self.operation(node, Within::Assignment, 0)
+        } else {
+            self.assigned(node)
+        }
     }
 
     /// A node that the plan has given a name.

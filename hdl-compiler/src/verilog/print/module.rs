@@ -140,7 +140,7 @@ impl Printer<'_> {
         let net = &self.plan.nets[id];
         if let Some(driver) = net.driver.expand() {
             self.out.push(" = ");
-            if self.plan.home(driver) == Some(id) { self.definition(driver) } else { self.assigned(driver) }
+            self.driver(id, driver);
         }
         self.out.push(";").end_at(net.driven_at);
     }

@@ -68,8 +68,9 @@ impl Printer<'_> {
     fn statement(&mut self, statement: &Statement, assignment: Assignment) {
         match statement {
             &Statement::Assign { net, value, locator } => {
-                self.net(net);
-                self.right_side(assignment, value, locator);
+                self.net(net).push(assignment.0);
+                self.driver(net, value);
+                self.out.push(";").end_at(locator);
             }
             Statement::Store { memory, address, bits, value, locator } => {
                 self.out.push(&self.plan.names.memories[*memory]);
@@ -77,7 +78,9 @@ impl Printer<'_> {
                 if let Some(bits) = bits {
                     self.bits(bits.start, bits.end - bits.start);
                 }
-                self.right_side(assignment, *value, *locator);
+                self.out.push(assignment.0);
+                self.assigned(*value);
+                self.out.push(";").end_at(*locator);
             }
             Statement::If(branch) => {
                 self.test(branch);
@@ -89,12 +92,6 @@ impl Printer<'_> {
                 self.out.push(if code == 0 { "$finish;" } else { "$fatal;" }).end_at(locator)
             }
         }
-    }
-
-    fn right_side(&mut self, assignment: Assignment, value: NodeId, locator: Locator) {
-        self.out.push(assignment.0);
-        self.assigned(value);
-        self.out.push(";").end_at(locator);
     }
 
     fn test(&mut self, branch: &If) {
