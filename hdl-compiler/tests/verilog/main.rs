@@ -1,0 +1,14 @@
+//! The Verilog back end, judged by snapshots and by Icarus, Verilator and Yosys.
+
+mod design;
+mod effects;
+mod externals;
+mod generator;
+mod memories;
+mod model;
+mod names;
+mod pitfalls;
+mod random;
+mod readability;
+mod scale;
+mod tools;

@@ -1,0 +1,49 @@
+//! Names and text that Verilog or its tools would misread.
+
+use hdl_compiler::verilog;
+use hdl_core::ir::*;
+
+use crate::design::Design;
+use crate::tools::Folder;
+
+fn awkward() -> Design {
+    let mut child = Design::new("table");
+    let (keyword, taken) = (child.input("repeat", 2), child.input("repeat_", 2));
+    let sum = child.binary(BinaryOp::Add, keyword, taken);
+    let hiding = child.wire("inner", sum);
+    child.output("count", hiding);
+
+    let mut d = Design::new("Top");
+    d.module.doc = Some("verilator public\n synopsys translate_off\nends */ here\rwire x; \\".into());
+    d.module.locator = Locator::new("a\nmodule b.rs".into(), 1, 1);
+    let child = d.define(child);
+    let inputs = ["größe", "2nd", "Top", "switch", "logic", "process"].map(|name| d.input(name, 2));
+    let first = d.instance("inner", child, &inputs[..2])[0];
+    let second = d.instance("count", child, &inputs[2..4])[0];
+    let third = d.instance("wire", child, &inputs[4..])[0];
+    let mixed = d.binary(BinaryOp::Xor, first, second);
+    let mixed = d.wire("inner_count", mixed);
+    let mixed = d.binary(BinaryOp::Xor, mixed, third);
+    d.output("out", mixed);
+    d
+}
+
+fn with_locators(design: &Design) -> verilog::Verilog {
+    verilog::emit(&design.circuit(Form::Low), &verilog::Options::default())
+}
+
+#[test]
+fn awkward_names_become_legal_and_stay_distinct() {
+    insta::assert_snapshot!("awkward", awkward().verilog());
+    assert!(with_locators(&awkward()).contains("module Top ( // @[a module b.rs:1:1]\n"));
+}
+
+#[test]
+#[ignore = "needs iverilog, verilator and yosys"]
+fn tools_accept_awkward_names_and_endless_comments() {
+    let mut design = awkward();
+    Folder::new(&with_locators(&design)).all_accept();
+    design.module.doc = Some("é".repeat(40_000).as_str().into());
+    design.module.locator = (1..20_000).map(|line| Position { file: "a.rs".into(), line, column: 1 }).collect();
+    Folder::new(&with_locators(&design)).all_accept();
+}
