@@ -3,8 +3,8 @@
 use hdl_compiler::verilog;
 use hdl_core::ir::*;
 
-use crate::design::Design;
-use crate::tools::Folder;
+use crate::design::{Design, Way};
+use crate::tools::{Folder, bench};
 
 fn awkward() -> Design {
     let mut child = Design::new("table");
@@ -46,4 +46,26 @@ fn tools_accept_awkward_names_and_endless_comments() {
     design.module.doc = Some("é".repeat(40_000).as_str().into());
     design.module.locator = (1..20_000).map(|line| Position { file: "a.rs".into(), line, column: 1 }).collect();
     Folder::new(&with_locators(&design)).all_accept();
+}
+
+#[test]
+#[ignore = "needs iverilog, verilator and yosys"]
+fn a_field_and_a_port_that_flatten_alike_stay_apart_at_an_instance() {
+    let field = Field { name: "b".into(), ty: Type::uint(4), flipped: false, doc: None };
+    let bundle = Type::bundle(BundleType { name: None, fields: vec![field] });
+    let mut child = Design::new("Child");
+    let (a, a_b) = (child.typed_input("a", bundle), child.input("a_b", 4));
+    let a_dot_b = child.expr(ExprKind::Member(a, 0), field.ty);
+    let both = child.concat(&[a_dot_b, a_b]);
+    child.output("repeat", both);
+
+    let mut d = Design::new("Top");
+    let (child, high, low) = (d.define(child), d.input("high", 4), d.input("low", 4));
+    let fields = d.module.exprs.list([high]);
+    let a = d.expr(ExprKind::Aggregate(fields), bundle);
+    let both = d.instance("child", child, &[a, low])[0];
+    d.output("out", both);
+    let folder = Folder::new(&d.verilog_by(Way::Optimised));
+    folder.all_accept();
+    assert_eq!(folder.icarus(&bench(&d.module, "high = 1; low = 2; #1 $display(\"%h\", out);")), "12\n");
 }

@@ -5,7 +5,7 @@ use hdl_core::ir::BinaryOp::*;
 use hdl_core::ir::Sign::*;
 use hdl_core::ir::*;
 
-use crate::design::{Design, asynchronous, synchronous};
+use crate::design::{Design, Way, asynchronous, synchronous};
 use crate::tools::Folder;
 
 fn gcd() -> Design {
@@ -125,6 +125,44 @@ fn hierarchy() -> Design {
     let second = d.instance("second", stage, &[first[0], involved]);
     d.output("result", second[0]);
     d
+}
+
+/// In the high form.
+fn from_statements() -> Design {
+    fn when(d: &mut Design, condition: ExprId, then: impl FnOnce(&mut Design), otherwise: impl FnOnce(&mut Design)) {
+        let locator = d.here();
+        d.module.body.push(Statement::When { condition, locator });
+        then(d);
+        d.module.body.push(Statement::Else);
+        otherwise(d);
+        d.module.body.push(Statement::End);
+    }
+    let mut d = Design::new("Shifter");
+    let (clock, mode, data) = (d.clock(), d.input("mode", 2), d.input("data", 8));
+    let [load, clear, armed] = ["load", "clear", "armed"].map(|name| d.input(name, 1));
+    let [(bits, old_bits), (steps, old_steps)] =
+        ["bits", "steps"].map(|name| d.register(name, Type::uint(8), clock, None));
+    let (zero, one_more) = (d.number(0, 8), d.with(old_steps, Add, 1));
+    let [left, right] = [Shl, Shr(Unsigned)].map(|op| d.with(old_bits, op, 1));
+    let [is_left, is_right] = [1, 2].map(|value| d.with(mode, Eq, value));
+    let set = |new_bits, new_steps| {
+        move |d: &mut Design| {
+            d.connect(bits, new_bits);
+            d.connect(steps, new_steps);
+        }
+    };
+    let shift =
+        |d: &mut Design| when(d, is_left, set(left, one_more), |d| when(d, is_right, set(right, one_more), |_| ()));
+    when(&mut d, load, set(data, zero), shift);
+    when(&mut d, armed, |d| when(d, clear, set(zero, zero), |_| ()), |_| ());
+    let both = d.concat(&[old_steps, old_bits]);
+    d.output("out", both);
+    d
+}
+
+#[test]
+fn the_statements_of_the_source_survive_the_passes() {
+    insta::assert_snapshot!("from_statements", from_statements().verilog_by(Way::Optimised));
 }
 
 #[test]
