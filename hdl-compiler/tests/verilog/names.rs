@@ -17,7 +17,7 @@ fn awkward() -> Design {
     d.module.doc = Some("verilator public\n synopsys translate_off\nends */ here\rwire x; \\".into());
     d.module.locator = Locator::new("a\nmodule b.rs".into(), 1, 1);
     let child = d.define(child);
-    let inputs = ["größe", "2nd", "Top", "switch", "logic", "process"].map(|name| d.input(name, 2));
+    let inputs = ["größe", "2nd", "Top", "small", "logic", "process"].map(|name| d.input(name, 2));
     let first = d.instance("inner", child, &inputs[..2])[0];
     let second = d.instance("count", child, &inputs[2..4])[0];
     let third = d.instance("wire", child, &inputs[4..])[0];

@@ -6,7 +6,7 @@ use cranelift_entity::EntityRef;
 use hdl_core::ir::{Circuit, Module, ModuleId, Name};
 use rayon::prelude::*;
 
-use super::namespace::{Identifier, Namespace, Reserved, Scope};
+use super::namespace::{Identifier, Namespace, Reserved};
 
 pub struct Hierarchy {
     pub(super) reserved: Reserved,
@@ -55,7 +55,7 @@ impl Index<ModuleId> for Hierarchy {
 }
 
 fn module_names(modules: &[Module], reserved: Reserved) -> Vec<Identifier> {
-    let mut namespace = Namespace::new(reserved, Scope::Internal);
+    let mut namespace = Namespace::new(reserved);
     let mut names = vec![Identifier::default(); modules.len()];
     for (name, module) in names.iter_mut().zip(modules) {
         if let Some(external) = &module.external {
@@ -77,10 +77,8 @@ fn port_names(module: &Module, module_name: &str, reserved: Reserved) -> Vec<Ide
     match (&module.external, module.public) {
         (Some(_), _) => wanted.collect(),
         // The top is instantiated under its own name.
-        (None, true) => {
-            Namespace::new(reserved, Scope::Interface).claim(wanted.collect(), |_, name| name == module_name)
-        }
-        (None, false) => Namespace::new(reserved, Scope::Internal).claim(wanted.collect(), |_, _| false),
+        (None, true) => Namespace::new(reserved).claim(wanted.collect(), |_, name| name == module_name),
+        (None, false) => Namespace::new(reserved).claim(wanted.collect(), |_, _| false),
     }
 }
 
@@ -89,7 +87,7 @@ fn instance_names(module: &Module, own: &Outline, outlines: &[Outline], reserved
     if instances.is_empty() {
         return Vec::new();
     }
-    let mut namespace = Namespace::new(reserved, Scope::Internal);
+    let mut namespace = Namespace::new(reserved);
     own.ports.iter().for_each(|port| namespace.block(port.clone()));
     let is_its_port =
         |at: usize, name: &str| outlines[instances[at].module.index()].ports.iter().any(|port| port == name);

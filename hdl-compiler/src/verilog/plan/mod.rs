@@ -24,7 +24,7 @@ pub use self::graph::{Graph, NetId, NodeId, Op};
 pub use self::hierarchy::{Hierarchy, Outline};
 use self::memory::Accesses;
 use self::names::{Namer, Names};
-pub use self::namespace::{Scope, is_legal};
+pub use self::namespace::is_legal;
 pub use self::netlist::{Net, NetKind, Process, net_of};
 use self::netlist::{Netlist, Register};
 pub use self::statement::{Block, Case, Fragment, If, Statement};

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph::{Graph, NetId, NodeId, Op};
 use super::hierarchy::Outline;
-use super::namespace::{Identifier, Namespace, Reserved, Scope};
+use super::namespace::{Identifier, Namespace, Reserved};
 use super::netlist::{Net, NetKind, net_of};
 use super::wires::{Temporary, Wires};
 
@@ -39,7 +39,7 @@ pub struct Namer<'a> {
 
 impl Namer<'_> {
     pub fn name_all(mut self, reserved: Reserved, shorts: &[(NetId, NetId)]) -> Names {
-        let mut namespace = Namespace::new(reserved, Scope::Internal);
+        let mut namespace = Namespace::new(reserved);
         let Outline { name, ports, instances, instantiated_as } = self.outline;
         let fixed = ports.iter().chain(instances).chain(instantiated_as).chain(self.module.public.then_some(name));
         fixed.for_each(|name| namespace.block(name.clone()));

@@ -7,27 +7,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub type Identifier = Cow<'static, str>;
 
-/// Where a name is declared.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scope {
-    /// Among the ports of a public module, which tools carry into other languages.
-    Interface,
-    Internal,
-}
-
 /// Whether a language or its tools keep a word for themselves.
-pub type Reserved = fn(&str, Scope) -> bool;
+pub type Reserved = fn(&str) -> bool;
 
 pub struct Namespace {
     reserved: Reserved,
-    scope: Scope,
     taken: FxHashSet<Identifier>,
     last_number: FxHashMap<String, u32>,
 }
 
 impl Namespace {
-    pub fn new(reserved: Reserved, scope: Scope) -> Self {
-        Self { reserved, scope, taken: FxHashSet::default(), last_number: FxHashMap::default() }
+    pub fn new(reserved: Reserved) -> Self {
+        Self { reserved, taken: FxHashSet::default(), last_number: FxHashMap::default() }
     }
 
     /// Keeps others from having `name`.
@@ -36,7 +27,7 @@ impl Namespace {
     }
 
     fn try_take(&mut self, name: &Identifier, avoid: impl Fn(&str) -> bool) -> bool {
-        !(self.reserved)(name, self.scope) && !avoid(name) && self.taken.insert(name.clone())
+        !(self.reserved)(name) && !avoid(name) && self.taken.insert(name.clone())
     }
 
     /// Grants the names that a user chose. Those that can be kept are served before any that must change.

@@ -2,9 +2,7 @@
 
 use std::sync::LazyLock;
 
-use rustc_hash::FxHashMap;
-
-use crate::verilog::plan::Scope;
+use rustc_hash::FxHashSet;
 
 /// IEEE 1800-2017, which has all those of Verilog.
 const KEYWORDS: &str = "\
@@ -31,23 +29,9 @@ const KEYWORDS: &str = "\
 const TOOL_WORDS: &str = "\
     bool mailbox process semaphore wone wreal";
 
-/// Verilator warns of these among the ports of a top module, which become members of a C++ class.
-const CPP_WORDS: &str = "\
-    abort alignas alignof and_eq asm atomic_cancel atomic_commit atomic_noexcept auto bit_vector bitand bitor catch \
-    cdecl char char16_t char32_t compl complex concept const_cast const_iterator constexpr decltype delete deque \
-    double dynamic_cast explicit false far float friend goto huge inline interrupt iterator list long map mutable \
-    namespace near noexcept not_eq nullptr operator or_eq override pascal private public queue reference register \
-    requires sc_clock sc_in sc_inout sc_out sc_signal sensitive sensitive_neg sensitive_pos set short sizeof stack \
-    static_assert static_cast switch synchronized template thread_local throw transaction_safe \
-    transaction_safe_dynamic true try type_info typeid typename uint16_t uint32_t uint8_t using vector volatile \
-    wchar_t xor_eq";
+static WORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| KEYWORDS.split(' ').chain(TOOL_WORDS.split(' ')).collect());
 
-/// The widest scope in which each word is reserved.
-static WORDS: LazyLock<FxHashMap<&str, Scope>> = LazyLock::new(|| {
-    let lists = [(KEYWORDS, Scope::Internal), (TOOL_WORDS, Scope::Internal), (CPP_WORDS, Scope::Interface)];
-    lists.into_iter().flat_map(|(words, scope)| words.split(' ').map(move |word| (word, scope))).collect()
-});
-
-pub fn is_reserved(word: &str, scope: Scope) -> bool {
-    WORDS.get(word).is_some_and(|&reserved| reserved == Scope::Internal || scope == Scope::Interface)
+/// Words of C++, such as `switch`, are not among them: a port keeps its name, and Verilator renames it in its model.
+pub fn is_reserved(word: &str) -> bool {
+    WORDS.contains(word)
 }

@@ -4,7 +4,7 @@ use hdl_core::ir::Constant;
 
 use super::keywords::is_reserved;
 use super::lines::Lines;
-use crate::verilog::plan::{NetId, Plan, Scope, is_legal};
+use crate::verilog::plan::{NetId, Plan, is_legal};
 
 pub struct Printer<'a> {
     pub plan: &'a Plan<'a>,
@@ -48,7 +48,7 @@ impl Printer<'_> {
 
     /// A name from outside the design, escaped if need be, since it cannot be changed.
     pub fn foreign(&mut self, name: &str) -> &mut Lines {
-        if is_legal(name) && !is_reserved(name, Scope::Internal) {
+        if is_legal(name) && !is_reserved(name) {
             return self.out.push(name);
         }
         let visible = name.chars().map(|character| if character.is_ascii_graphic() { character } else { '_' });
