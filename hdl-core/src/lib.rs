@@ -1,4 +1,40 @@
-//! The signals and the circuit representation of `hdl-lang`.
+//! The signals and the circuit representation of `hdl-lang`. Users depend on that package, not on this one.
 
+mod elaboration;
+mod expansion;
 pub mod ir;
+mod lang;
 pub mod report;
+
+pub use lang::width;
+
+/// What a design needs in scope.
+pub mod prelude {
+    pub use hdl_macros::{b, bundle, cat, d, h, hardware, module, sd};
+
+    pub use crate::lang::boolean::Bool;
+    pub use crate::lang::clock::{Clock, Reset};
+    pub use crate::lang::data::Data;
+    pub use crate::lang::enumeration::Enum;
+    pub use crate::lang::module::{Flip, Input, Module, Output, Param};
+    pub use crate::lang::number::{DynSInt, DynUInt, SInt, UInt};
+    pub use crate::lang::state::{reg, reg_enable, reg_next, wire, wire_with};
+    pub use crate::lang::value::DontCare;
+    pub use crate::lang::vector::Vector;
+    pub use crate::lang::width::clog2;
+}
+
+/// The types and traits behind the prelude's, for signatures that need to name them.
+pub mod types {
+    pub use crate::lang::enumeration::Variants;
+    pub use crate::lang::integer::UnsizedInt;
+    pub use crate::lang::number::{Signed, Unsigned};
+    pub use crate::lang::value::{Drives, Initial};
+}
+
+/// What the macros' expansions and the other crates of the package call. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::elaboration::design::{Elaborated, elaborate};
+    pub use crate::expansion::exports::*;
+}

@@ -1,1 +1,91 @@
-//! The attributes and literals of `hdl-lang`.
+//! The attributes and literals of `hdl-lang`. Users depend on that package, not on this one.
+
+mod cat;
+mod formula;
+mod hardware;
+mod items;
+mod literal;
+mod scope;
+mod tokens;
+mod types;
+
+use proc_macro::TokenStream;
+
+use crate::literal::Notation;
+
+/// Declares a module: its ports and parameters. Its body is an `impl Module`.
+///
+/// Each field is an `Input<T>`, an `Output<T>` or a `Param<T>`. A width or a length in a port's type may be a formula
+/// of the generics and the parameters: `UInt<{ N + 1 }>`, `[Bool; len]`. Doc comments reach the Verilog.
+///
+/// It generates two functions, which instantiate the module inside the one being built:
+///
+/// - `new(…)` takes the parameters that have no `#[default(value)]`, in order.
+/// - `builder(…)` takes the same, has a setter for each of the others, and ends with `.instantiate()`.
+#[proc_macro_attribute]
+pub fn module(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    items::attribute(items::Attribute::Module, arguments.into(), item.into()).into()
+}
+
+/// Makes a struct a hardware data type, or an enum one that an `Enum<E>` can hold. Either becomes `Copy`.
+///
+/// A struct's fields are any data. A `Flip<T>` field runs against the others.
+#[proc_macro_attribute]
+pub fn bundle(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    items::attribute(items::Attribute::Bundle, arguments.into(), item.into()).into()
+}
+
+/// On a function, an `impl` block or a trait: gives `if`, `match`, comparisons, `&&`, `||` and `as` their hardware
+/// meaning where an operand is a signal, allows width formulas in types, and names signals after their `let`.
+///
+/// Ordinary Rust keeps its meaning. `#[rust]` on a statement, an expression or a method keeps the attribute away.
+#[proc_macro_attribute]
+pub fn hardware(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    hardware::attribute(arguments.into(), item.into()).into()
+}
+
+/// The bits of any data side by side, as a `UInt`. The first is the most significant. It is a sink if all its parts are.
+#[proc_macro]
+pub fn cat(input: TokenStream) -> TokenStream {
+    cat::expand(input.into()).into()
+}
+
+/// A decimal constant: `d!("255")`, or with a width, `d!("12'255")`. It is a `UInt`, or an `SInt` if it is negative.
+///
+/// Without a width it is as narrow as it can be. `_` and `,` are ignored. A value that does not fit is a compile error.
+#[proc_macro]
+pub fn d(input: TokenStream) -> TokenStream {
+    literal::expand(Notation::Decimal, input.into()).into()
+}
+
+/// A decimal constant that is an `SInt`: `sd!("-1")`, `sd!("8'100")`. Without a width it has at least 2 bits.
+#[proc_macro]
+pub fn sd(input: TokenStream) -> TokenStream {
+    literal::expand(Notation::SignedDecimal, input.into()).into()
+}
+
+/// A hexadecimal `UInt` constant: `h!("12'fff")`. Without a width it has 4 bits for each digit.
+#[proc_macro]
+pub fn h(input: TokenStream) -> TokenStream {
+    literal::expand(Notation::Hexadecimal, input.into()).into()
+}
+
+/// A binary `UInt` constant: `b!("1010")`. Without a width it has a bit for each digit.
+#[proc_macro]
+pub fn b(input: TokenStream) -> TokenStream {
+    literal::expand(Notation::Binary, input.into()).into()
+}
+
+/// The second half of `#[module]`.
+#[doc(hidden)]
+#[proc_macro_derive(DeriveModule, attributes(hdl_written, default))]
+pub fn derive_module(item: TokenStream) -> TokenStream {
+    items::derive(items::Attribute::Module, item.into()).into()
+}
+
+/// The second half of `#[bundle]`.
+#[doc(hidden)]
+#[proc_macro_derive(DeriveBundle, attributes(hdl_written))]
+pub fn derive_bundle(item: TokenStream) -> TokenStream {
+    items::derive(items::Attribute::Bundle, item.into()).into()
+}

@@ -185,6 +185,25 @@ impl Exprs {
         ExprList { start: start as u32, length: (self.lists.len() - start) as u32 }
     }
 
+    /// An expression of the arena `source`, made fit for this one: `map` gives the id here of each operand.
+    pub fn import(&mut self, kind: ExprKind, source: &Self, map: impl Fn(ExprId) -> ExprId) -> ExprKind {
+        let mut list = |list: ExprList| self.list(source[list].iter().map(|&operand| map(operand)));
+        match kind {
+            ExprKind::Constant(_) | ExprKind::Signal(_) => kind,
+            ExprKind::Unary(op, value) => ExprKind::Unary(op, map(value)),
+            ExprKind::Binary(op, left, right) => ExprKind::Binary(op, map(left), map(right)),
+            ExprKind::Slice { value, low } => ExprKind::Slice { value: map(value), low },
+            ExprKind::Concat(parts) => ExprKind::Concat(list(parts)),
+            ExprKind::Mux { condition, then, otherwise, branch } => {
+                ExprKind::Mux { condition: map(condition), then: map(then), otherwise: map(otherwise), branch }
+            }
+            ExprKind::Select { index, options } => ExprKind::Select { index: map(index), options: list(options) },
+            ExprKind::Member(whole, index) => ExprKind::Member(map(whole), index),
+            ExprKind::Element { vector, index } => ExprKind::Element { vector: map(vector), index: map(index) },
+            ExprKind::Aggregate(members) => ExprKind::Aggregate(list(members)),
+        }
+    }
+
     /// The number of expressions.
     pub fn len(&self) -> usize {
         self.nodes.len()

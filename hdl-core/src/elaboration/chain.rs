@@ -1,0 +1,144 @@
+//! An `if` or a `match` while it runs. It says which arms run: for Rust values one, for signals all that can be reached,
+//! each under its condition.
+
+use super::cases::Cases;
+use super::raw::Raw;
+use super::site::Site;
+use super::tree::Tree;
+use super::{arithmetic, context, ops};
+use crate::ir::{BinaryOp, Constant, ExprKind, Statement, Type};
+use crate::report::Diagnostic;
+
+/// A condition.
+#[derive(Clone, Copy)]
+pub(crate) enum Truth {
+    Known(bool),
+    Signal(Raw),
+}
+
+/// The state of one `if` or `match`.
+pub struct Chain {
+    /// The values that no arm has taken yet.
+    untaken: Cases,
+    /// The arms that ran under a condition: number, condition and place.
+    conditions: Vec<(usize, Raw, Site)>,
+    /// Whether the last `When` still waits for its `Else`.
+    in_then: bool,
+    open: usize,
+    site: Site,
+}
+
+impl Chain {
+    /// Nothing has run yet.
+    #[track_caller]
+    pub fn start() -> Self {
+        Self { untaken: true.into(), conditions: Vec::new(), in_then: false, open: 0, site: Site::here() }
+    }
+
+    /// Whether an arm with this pattern can be reached.
+    pub fn reaches(&mut self, pattern: &Cases) -> bool {
+        let reached = self.untaken.overlaps(pattern);
+        if reached && std::mem::take(&mut self.in_then) {
+            context::with(self.site, |design| design.frame().push(Statement::Else));
+        }
+        reached
+    }
+
+    /// Whether an arm that is reached runs. If so, its condition is in force until the next arm is reached.
+    pub(crate) fn enter(&mut self, arm: usize, pattern: &Cases, guard: Truth, site: Site) -> bool {
+        let guard = match guard {
+            // Outside elaboration a constant is all that a signal can be.
+            Truth::Signal(bit) if context::try_with(|_| ()).is_none() => {
+                bit.bits().map_or(guard, |bits| Truth::Known(bits == Constant::ONE))
+            }
+            _ => guard,
+        };
+        let guard = match guard {
+            Truth::Known(false) => return false,
+            Truth::Known(true) => {
+                self.untaken.remove(pattern);
+                // The last arm also takes an enum's unused encodings, so no path is left without it.
+                if self.untaken.decided() == Some(false) {
+                    return true;
+                }
+                None
+            }
+            Truth::Signal(bit) => Some(bit),
+        };
+        let condition = ops::reduce(BinaryOp::And, [pattern.condition(site)].into_iter().chain(guard), site);
+        let opened = context::try_with(|design| {
+            let expr = design.operand(condition, site);
+            let frame = design.frame();
+            let condition = expr.unwrap_or_else(|| frame.expr(ExprKind::Constant(Constant::ZERO), Type::BOOL));
+            frame.push(Statement::When { condition, locator: site.locator() });
+        });
+        if opened.is_none() {
+            let taken = condition.bits().unwrap_or_else(|| context::with(site, |_| Constant::ZERO)) == Constant::ONE;
+            self.untaken.remove(&taken.into());
+            return taken;
+        }
+        self.conditions.push((arm, condition, site));
+        (self.in_then, self.open) = (true, self.open + 1);
+        true
+    }
+
+    /// Whether the `else` of an `if` runs.
+    pub fn otherwise(&mut self) -> bool {
+        let everything = true.into();
+        self.reaches(&everything) && self.enter(usize::MAX, &everything, Truth::Known(true), self.site)
+    }
+
+    /// Whether a signal guards the arm that is running.
+    pub(crate) fn is_conditional(&self) -> bool {
+        self.open > 0
+    }
+
+    /// Ends an `if`.
+    pub fn close(&mut self) {
+        if self.open > 0 {
+            context::try_with(|design| (0..self.open).for_each(|_| design.frame().end()));
+        }
+        self.open = 0;
+    }
+
+    /// Ends a `match`, which must have an arm for every value.
+    pub fn close_exhaustive(&mut self) {
+        self.close();
+        if self.untaken.decided() != Some(false) {
+            context::report(
+                Diagnostic::error(format!("this `match` does not cover `{}`", self.untaken.example()))
+                    .at(self.site.locator(), "")
+                    .help("add an arm for it, or `_ => …` for all that is left"),
+            );
+            context::try_with(|design| design.incomplete = true);
+        }
+    }
+
+    /// The value of an arm and those after it, given that of each where it ran.
+    pub(crate) fn choose(&self, arm: usize, value: Option<Tree>, rest: Option<Tree>) -> Tree {
+        let condition = self.conditions.binary_search_by_key(&arm, |it| it.0).map(|at| self.conditions[at]);
+        match (value, rest, condition) {
+            (Some(value), Some(rest), Ok((_, bit, site))) => arithmetic::mux(bit, &value, &rest, site.locator(), site),
+            (value, rest, _) => value.or(rest).unwrap_or(Tree::DontCare),
+        }
+    }
+
+    pub(crate) fn site(&self) -> Site {
+        self.site
+    }
+}
+
+/// The macros refuse a `return` that they can see. This catches one inside another macro.
+impl Drop for Chain {
+    fn drop(&mut self) {
+        if self.open > 0 && !std::thread::panicking() {
+            context::error(
+                self.site,
+                "a branch that a signal chooses is left by `return`, `break`, `continue` or `?`",
+                "every branch is built, whatever the signal's value, so none can skip what follows",
+            );
+            context::try_with(|design| design.incomplete = true);
+        }
+        self.close();
+    }
+}

@@ -1,0 +1,125 @@
+//! The design that this thread is elaborating. No user code runs while it is borrowed.
+
+use std::any::TypeId;
+use std::cell::RefCell;
+
+use cranelift_entity::PrimaryMap;
+use rustc_hash::FxHashMap;
+
+use super::frame::{Frame, Implicit};
+use super::raw::{Origin, Raw};
+use super::site::Site;
+use crate::ir::{ExprId, Module, ModuleId, Name};
+use crate::report::Diagnostic;
+
+thread_local! {
+    /// More than one if a generator elaborates a design of its own.
+    static DESIGNS: RefCell<Vec<Design>> = const { RefCell::new(Vec::new()) };
+}
+
+#[derive(Default)]
+pub(super) struct Design {
+    pub id: u32,
+    /// The modules being built, the innermost last. The first is not a module: it only holds the top's instance.
+    pub frames: Vec<Frame>,
+    /// The name of every frame so far, by its owner's number.
+    pub frame_names: Vec<Name>,
+    pub modules: PrimaryMap<ModuleId, Module>,
+    /// The ports that each module got without declaring them. They come first.
+    pub implicit: PrimaryMap<ModuleId, Vec<Implicit>>,
+    /// The modules that need not be built again, by type and parameters.
+    pub built: FxHashMap<(TypeId, String), ModuleId>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Set when a mistake lost a connection, so that looking for undriven sinks would mislead.
+    pub incomplete: bool,
+}
+
+impl Design {
+    pub fn frame(&mut self) -> &mut Frame {
+        self.frames.last_mut().expect("a design keeps its first frame")
+    }
+
+    /// The expression of a sized value in the module being built. Reports one that belongs elsewhere.
+    pub fn operand(&mut self, value: Raw, site: Site) -> Option<ExprId> {
+        let expr = self.frame().operand(value);
+        if expr.is_none() {
+            self.report_stranger(value, site);
+        }
+        expr
+    }
+
+    pub fn report_stranger(&mut self, value: Raw, site: Site) {
+        let (Origin::Expr(owner, _) | Origin::Pending(owner, _)) = value.origin else { return };
+        let here = self.frame().module.name;
+        let diagnostic = match self.frame_names.get(owner.module as usize).filter(|_| owner.design == self.id) {
+            Some(home) if owner.module > 0 => {
+                Diagnostic::error(format!("a signal of `{home}` is used outside its module"))
+                    .help("signals cross a module's boundary only through its ports")
+            }
+            _ => Diagnostic::error("a signal of another design is used in this one")
+                .help("a signal is of use only while its own module is being built"),
+        };
+        let label = if self.frames.len() > 1 { format!("used here, in `{here}`") } else { "used here".into() };
+        self.diagnostics.push(diagnostic.at(site.locator(), label));
+    }
+}
+
+/// Starts a design on this thread.
+pub(super) fn push(design: Design) {
+    DESIGNS.with_borrow_mut(|designs| designs.push(design));
+}
+
+/// Takes the design that was started last off this thread.
+pub(super) fn pop() -> Design {
+    DESIGNS.with_borrow_mut(Vec::pop).expect("each design is pushed once and popped once")
+}
+
+/// Runs `work` on the design being elaborated, if there is one.
+pub(super) fn try_with<R>(work: impl FnOnce(&mut Design) -> R) -> Option<R> {
+    DESIGNS.with_borrow_mut(|designs| designs.last_mut().map(work))
+}
+
+/// Runs `work` on the design being elaborated.
+pub(super) fn with<R>(site: Site, work: impl FnOnce(&mut Design) -> R) -> R {
+    try_with(work).unwrap_or_else(|| {
+        fail(
+            &Diagnostic::error("hardware is built here, but no design is being elaborated on this thread")
+                .at(site.locator(), "")
+                .help("pass the top module to an entry point, as in `hdl::verilog(Top::new)`"),
+        )
+    })
+}
+
+/// Records a mistake. Constants exist outside elaboration too, where there is no report to add it to: that panics.
+pub(crate) fn report(diagnostic: Diagnostic) {
+    if try_with(|design| design.diagnostics.push(diagnostic.clone())).is_none() {
+        fail(&diagnostic);
+    }
+}
+
+/// Records a mistake that elaboration cannot go on from, and unwinds to its entry point without a panic message.
+pub(crate) fn abort(diagnostic: Diagnostic) -> ! {
+    if cfg!(panic = "abort") {
+        fail(&diagnostic);
+    }
+    report(diagnostic);
+    std::panic::resume_unwind(Box::new(()))
+}
+
+/// Records a mistake that has one place and a way out.
+pub(crate) fn error(site: Site, message: impl Into<String>, help: impl Into<String>) {
+    report(Diagnostic::error(message).at(site.locator(), "").help(help));
+}
+
+/// What the source calls a value, in backticks, if it has a name.
+pub(super) fn name_of(value: Raw) -> Option<String> {
+    try_with(|design| {
+        let expr = design.frame().operand(value)?;
+        design.frame().path(expr).map(|path| format!("`{path}`"))
+    })?
+}
+
+/// For mistakes made where no `Result` can carry them.
+pub(crate) fn fail(diagnostic: &Diagnostic) -> ! {
+    panic!("\n{diagnostic}")
+}

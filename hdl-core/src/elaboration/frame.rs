@@ -1,0 +1,196 @@
+//! A module while it is being built.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::links::{Link, Plan};
+use super::names::{Entity, Names};
+use super::pending::Pending;
+use super::raw::{Origin, Owner, Raw};
+use super::tree::Tree;
+use crate::ir::{
+    Branch, BranchId, Expr, ExprId, ExprKind, ExprList, Locator, Module, Name, Signal, SignalId, SignalKind, Statement,
+    Type, TypeKind,
+};
+
+pub(super) enum Step {
+    Statement(Statement),
+    /// Stands for the statements of this link.
+    Link(usize),
+}
+
+/// The ports that a module gets only if it needs them.
+#[derive(Clone, Copy)]
+pub(super) enum Implicit {
+    Clock,
+    Reset,
+}
+
+pub(super) struct Frame {
+    pub owner: Owner,
+    pub module: Module,
+    /// Statements that no `if` guards, wherever they were made. They go before the body.
+    pub preamble: Vec<Statement>,
+    pub body: Vec<Step>,
+    pub links: Vec<Link>,
+    pub driven: FxHashSet<ExprId>,
+    pub names: Names,
+    pub pendings: Vec<Pending>,
+    /// The clock and the reset, once there are any.
+    pub domain: [Option<SignalId>; 2],
+    known: FxHashMap<Expr, ExprId>,
+    known_lists: FxHashMap<Vec<ExprId>, ExprList>,
+    known_branches: FxHashMap<Locator, BranchId>,
+}
+
+impl Frame {
+    pub fn new(owner: Owner, module: Module) -> Self {
+        Self {
+            owner,
+            module,
+            preamble: Vec::new(),
+            body: Vec::new(),
+            links: Vec::new(),
+            driven: FxHashSet::default(),
+            names: Names::default(),
+            pendings: Vec::new(),
+            domain: [None; 2],
+            known: FxHashMap::default(),
+            known_lists: FxHashMap::default(),
+            known_branches: FxHashMap::default(),
+        }
+    }
+
+    /// Equal expressions share an id, so a handle's identity is that of what it computes.
+    pub fn expr(&mut self, kind: ExprKind, ty: Type) -> ExprId {
+        *self.known.entry(Expr { kind, ty }).or_insert_with(|| self.module.exprs.push(kind, ty))
+    }
+
+    pub fn list(&mut self, operands: Vec<ExprId>) -> ExprList {
+        *self
+            .known_lists
+            .entry(operands)
+            .or_insert_with_key(|operands| self.module.exprs.list(operands.iter().copied()))
+    }
+
+    pub fn branch(&mut self, condition: Locator) -> BranchId {
+        let branch = Branch { condition, ..Branch::default() };
+        *self.known_branches.entry(condition).or_insert_with(|| self.module.branches.push(branch))
+    }
+
+    pub fn slice(&mut self, value: ExprId, low: u32, width: u32) -> ExprId {
+        match self.module.exprs[value].kind {
+            _ if width == self.module.exprs.width(value) => value,
+            ExprKind::Slice { value, low: base } => {
+                self.expr(ExprKind::Slice { value, low: base + low }, Type::uint(width))
+            }
+            _ => self.expr(ExprKind::Slice { value, low }, Type::uint(width)),
+        }
+    }
+
+    pub fn raw(&self, expr: ExprId, ty: Type) -> Raw {
+        Raw { ty, origin: Origin::Expr(self.owner, expr) }
+    }
+
+    /// The expression of a constant, or of a signal of this module.
+    pub fn operand(&mut self, value: Raw) -> Option<ExprId> {
+        match value.origin {
+            Origin::Expr(owner, expr) => {
+                let fits = self.module.exprs.get(expr).is_some_and(|expr| expr.ty.width() == value.width());
+                (owner == self.owner && fits).then_some(expr)
+            }
+            _ => Some(self.expr(ExprKind::Constant(value.bits()?), value.ty)),
+        }
+    }
+
+    pub fn read(&mut self, signal: SignalId) -> ExprId {
+        self.expr(ExprKind::Signal(signal), self.module.signals[signal].ty)
+    }
+
+    /// A handle for each leaf of a signal.
+    pub fn tree(&mut self, signal: SignalId) -> Tree {
+        let whole = self.read(signal);
+        self.members(whole)
+    }
+
+    fn members(&mut self, whole: ExprId) -> Tree {
+        let ty = self.module.exprs[whole].ty;
+        let members = (0..).map_while(|index| {
+            let member = self.expr(ExprKind::Member(whole, index), ty.member(index)?.0);
+            Some(self.members(member))
+        });
+        match ty.kind() {
+            TypeKind::Vector(..) => Tree::Vector(members.collect()),
+            TypeKind::Bundle(_) => Tree::Bundle(&[], members.collect()),
+            _ => Tree::Leaf(self.raw(whole, ty)),
+        }
+    }
+
+    /// The signal that `expr` is, or is a member of, and the kind of that member.
+    pub fn root(&self, mut expr: ExprId) -> Option<(SignalId, SignalKind)> {
+        let mut flipped = false;
+        loop {
+            match self.module.exprs[expr].kind {
+                ExprKind::Member(whole, index) => {
+                    if let TypeKind::Bundle(bundle) = self.module.exprs[whole].ty.kind() {
+                        flipped ^= bundle.fields[index as usize].flipped;
+                    }
+                    expr = whole;
+                }
+                ExprKind::Signal(signal) => {
+                    let kind = self.module.signals[signal].kind;
+                    return Some((signal, if flipped { kind.flipped() } else { kind }));
+                }
+                _ => return None,
+            }
+        }
+    }
+
+    /// The way the source spells `expr`, if it has a name: `fifo.enq.valid`, `lanes[0]`.
+    pub fn path(&self, expr: ExprId) -> Option<String> {
+        match self.module.exprs[expr].kind {
+            ExprKind::Member(whole, index) => Some(match self.module.exprs[whole].ty.kind() {
+                TypeKind::Bundle(bundle) => format!("{}.{}", self.path(whole)?, bundle.fields[index as usize].name),
+                _ => format!("{}[{index}]", self.path(whole)?),
+            }),
+            ExprKind::Signal(id) => match self.module.signals[id] {
+                Signal { kind: SignalKind::InstanceInput(owner) | SignalKind::InstanceOutput(owner), name, .. } => {
+                    Some(format!("{}.{}", self.names.current(Entity::Instance(owner))?, name?))
+                }
+                Signal { name: Some(name), .. } => Some(name.to_string()),
+                _ => self.names.current(Entity::Signal(id)).map(str::to_owned),
+            },
+            _ => self.names.current(Entity::Expr(expr)).map(str::to_owned),
+        }
+    }
+
+    pub fn push(&mut self, statement: Statement) {
+        self.body.push(Step::Statement(statement));
+    }
+
+    pub fn commit(&mut self, plan: Plan) {
+        self.body.extend(plan.statements.into_iter().map(Step::Statement));
+        self.driven.extend(plan.leaves);
+    }
+
+    /// Closes a `When`, and drops it if it guards nothing.
+    pub fn end(&mut self) {
+        self.body.pop_if(|step| matches!(step, Step::Statement(Statement::Else)));
+        if self.body.pop_if(|step| matches!(step, Step::Statement(Statement::When { .. }))).is_none() {
+            self.push(Statement::End);
+        }
+    }
+
+    /// The module's clock or reset. The port is made on first use.
+    pub fn implicit(&mut self, which: Implicit) -> ExprId {
+        let signal = self.domain[which as usize].unwrap_or_else(|| {
+            let (name, ty) = [("clock", Type::CLOCK), ("reset", Type::BOOL)][which as usize];
+            let mut name = name.to_owned();
+            while self.module.ports.iter().any(|&port| self.module.signals[port].name == Some(Name::new(&name))) {
+                name.push('_');
+            }
+            self.module.signals.push(Signal::new(Some(Name::new(&name)), ty, SignalKind::Input, self.module.locator))
+        });
+        self.domain[which as usize] = Some(signal);
+        self.read(signal)
+    }
+}

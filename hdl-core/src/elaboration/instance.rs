@@ -1,0 +1,158 @@
+//! Builds a module's definition, and instantiates it in its parent.
+
+use std::any::TypeId;
+
+use super::context::{self, Design};
+use super::finish::finish;
+use super::frame::{Frame, Implicit};
+use super::names::Entity;
+use super::raw::Owner;
+use super::site::Site;
+use super::tree::Tree;
+use crate::ir::{Instance, Locator, Module, ModuleId, Name, Signal, SignalKind, Statement, Type};
+use crate::report::Diagnostic;
+
+/// Deeper than any real hierarchy, and shallow enough for a test thread's stack.
+const DEEPEST: usize = 256;
+
+/// A `#[module]` struct or one of its ports, as written.
+#[derive(Clone, Copy)]
+pub struct Declaration {
+    /// Its name.
+    pub name: &'static str,
+    /// Its doc comment, or nothing.
+    pub doc: &'static str,
+    /// Its place.
+    pub site: Site,
+}
+
+/// A doc comment without the space after each `///`.
+pub(crate) fn doc(text: &str) -> Option<Name> {
+    let lines = Vec::from_iter(text.lines().map(|line| line.strip_prefix(' ').unwrap_or(line).trim_end()));
+    Some(lines.join("\n").trim_matches('\n')).filter(|text| !text.is_empty()).map(Name::new)
+}
+
+pub(super) fn open_frame(design: &mut Design, module: Module) {
+    let owner = Owner { design: design.id, module: design.frame_names.len() as u32 };
+    design.frame_names.push(module.dedup_group.unwrap_or(module.name));
+    design.frames.push(Frame::new(owner, module));
+}
+
+/// A module whose frame is open. Dropping it, as a panic does, closes the frame.
+pub(crate) struct Definition {
+    depth: usize,
+    site: Site,
+}
+
+impl Definition {
+    /// `variant` tells it from other modules of the same struct, as in `_UInt8_4`. `site` is that of the instance.
+    pub fn begin(declaration: Declaration, variant: &str, site: Site) -> Self {
+        let depth = context::with(site, |design| {
+            let variant = if design.frames.len() == 1 { "" } else { variant };
+            let mut module =
+                Module::new(Name::new(&format!("{}{variant}", declaration.name)), declaration.site.locator());
+            module.doc = doc(declaration.doc);
+            module.dedup_group = Some(declaration.name.into());
+            open_frame(design, module);
+            design.frames.len()
+        });
+        Self { depth, site }
+    }
+
+    pub fn port(&mut self, declaration: Declaration, kind: SignalKind, ty: Type) -> Tree {
+        context::with(self.site, |design| {
+            let frame = design.frame();
+            let port = Signal::new(Some(declaration.name.into()), ty, kind, declaration.site.locator());
+            let port = frame.module.signals.push(Signal { doc: doc(declaration.doc), ..port });
+            frame.module.ports.push(port);
+            frame.tree(port)
+        })
+    }
+
+    /// Makes the port that was declared last the module's clock (or else its reset).
+    pub fn adopt_last_port(&mut self, is_clock: bool) {
+        let which = if is_clock { Implicit::Clock } else { Implicit::Reset };
+        context::with(self.site, |design| {
+            design.frame().domain[which as usize] = design.frame().module.ports.last().copied()
+        });
+    }
+
+    /// Runs `build`, unless a module with this `key` has been built. Returns the declared ports, as the parent sees them.
+    pub fn instantiate(self, key: Option<(TypeId, String)>, build: &dyn Fn()) -> Vec<Tree> {
+        let site = self.site;
+        let known = context::with(site, |design| design.built.get(key.as_ref()?).copied());
+        if self.depth > DEEPEST {
+            // Each level may instantiate several more, so going on could take for ever.
+            context::abort(
+                Diagnostic::error(format!("modules nest more than {DEEPEST} deep"))
+                    .at(site.locator(), "")
+                    .help("a module that instantiates itself needs a case that does not"),
+            );
+        }
+        if known.is_none() {
+            build();
+        }
+        context::with(site, |design| {
+            let frame = design.frames.pop().expect("a definition has a frame");
+            let module = known.unwrap_or_else(|| define(design, frame));
+            design.built.extend(key.map(|key| (key, module)));
+            place(design, module, site.locator())
+        })
+    }
+}
+
+impl Drop for Definition {
+    fn drop(&mut self) {
+        context::try_with(|design| design.frames.truncate(self.depth - 1));
+    }
+}
+
+fn define(design: &mut Design, frame: Frame) -> ModuleId {
+    let finished = finish(frame);
+    design.diagnostics.extend(finished.diagnostics);
+    design.incomplete |= finished.incomplete;
+    design.implicit.push(finished.implicit);
+    design.modules.push(finished.module)
+}
+
+fn place(design: &mut Design, module: ModuleId, locator: Locator) -> Vec<Tree> {
+    let (child, implicit) = (&design.modules[module], &design.implicit[module]);
+    let frame = design.frames.last_mut().expect("a design keeps its first frame");
+    let instance = frame.module.instances.next_key();
+    let ports = Vec::from_iter(child.ports.iter().map(|&port| {
+        let Signal { name, ty, kind, .. } = child.signals[port];
+        let input = SignalKind::InstanceInput(instance);
+        frame.module.signals.push(Signal::new(
+            name,
+            ty,
+            if kind == SignalKind::Input { input } else { input.flipped() },
+            locator,
+        ))
+    }));
+    let noun = snake_case(child.dedup_group.unwrap_or(child.name).as_str());
+    frame.names.claim(Entity::Instance(instance), &noun, Some(noun.clone()));
+    for (&port, &which) in ports.iter().zip(implicit) {
+        let (sink, value) = (frame.read(port), frame.implicit(which));
+        frame.preamble.push(Statement::Connect { sink, value, locator });
+    }
+    let declared = ports[implicit.len()..].iter().map(|&port| {
+        frame.push(Statement::Declare(port));
+        frame.tree(port)
+    });
+    let declared = declared.collect();
+    frame.module.instances.push(Instance { name: Name::new(&noun), module, ports, locator, keep: false });
+    declared
+}
+
+fn snake_case(name: &str) -> String {
+    let mut words = String::new();
+    let mut previous = '_';
+    for letter in name.chars() {
+        if letter.is_uppercase() && (previous.is_lowercase() || previous.is_numeric()) {
+            words.push('_');
+        }
+        words.extend(letter.to_lowercase());
+        previous = letter;
+    }
+    words
+}

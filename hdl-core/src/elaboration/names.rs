@@ -1,0 +1,110 @@
+//! The names that a module's signals, instances and expressions ask for, and the distinct ones they get.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::ir::{ExprId, InstanceId, Locator, SignalId, Type};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Entity {
+    Signal(SignalId),
+    Instance(InstanceId),
+    Expr(ExprId),
+}
+
+pub(super) struct Claim {
+    pub entity: Entity,
+    /// From a `let`.
+    pub name: Option<String>,
+    /// The `let` around that one, which tells two calls of one function apart.
+    pub prefix: Option<&'static str>,
+    /// What it is: `reg`, `wire`, `queue`.
+    pub noun: String,
+    /// Its name if no `let` gives it one. Without this it stays a temporary.
+    pub fallback: Option<String>,
+    /// For an expression: the type and place of its `let`.
+    pub declaration: Option<(Type, Locator)>,
+}
+
+#[derive(Default)]
+pub(super) struct Names {
+    /// In the order made.
+    pub claims: Vec<Claim>,
+    positions: FxHashMap<Entity, usize>,
+    /// The claims that lack a name or a prefix, in the order made.
+    pub open: Vec<usize>,
+}
+
+impl Names {
+    pub fn claim(&mut self, entity: Entity, noun: &str, fallback: Option<String>) -> usize {
+        *self.positions.entry(entity).or_insert_with(|| {
+            self.open.push(self.claims.len());
+            self.claims.push(Claim {
+                entity,
+                name: None,
+                prefix: None,
+                noun: noun.into(),
+                fallback,
+                declaration: None,
+            });
+            self.claims.len() - 1
+        })
+    }
+
+    pub fn position(&self, entity: Entity) -> Option<usize> {
+        self.positions.get(&entity).copied()
+    }
+
+    /// The name so far, for messages.
+    pub fn current(&self, entity: Entity) -> Option<&str> {
+        let claim = &self.claims[self.position(entity)?];
+        claim.name.as_deref().or(claim.fallback.as_deref())
+    }
+
+    /// A distinct name for each claim that gets one, none of them among `taken`.
+    pub fn resolve(&self, mut taken: FxHashSet<String>) -> Vec<Option<String>> {
+        let is_expr = |position: usize| matches!(self.claims[position].entity, Entity::Expr(_));
+        let wanted = self.claims.iter().map(|claim| claim.name.clone().or_else(|| claim.fallback.clone()));
+        let mut names = Vec::from_iter(wanted);
+        for position in rivals(&names).into_iter().flatten() {
+            if let (Some(prefix), Some(name)) = (self.claims[position].prefix, &mut names[position])
+                && !name.starts_with(prefix)
+            {
+                *name = format!("{prefix}_{name}");
+            }
+        }
+        for (position, name) in names.iter_mut().enumerate() {
+            // `let sum = …; self.sum.set(sum)` reads best without a second `sum`.
+            name.take_if(|name| is_expr(position) && taken.contains(name));
+        }
+        let mut numbered = vec![false; names.len()];
+        for mut group in rivals(&names) {
+            if group.iter().filter(|&&position| !is_expr(position)).count() == 1 {
+                group.retain(|&position| is_expr(position));
+            }
+            for (number, position) in group.into_iter().enumerate() {
+                names[position] = names[position].take().map(|name| format!("{name}_{number}"));
+                numbered[position] = true;
+            }
+        }
+        // A name written out in the source goes before one that numbering made equal to it.
+        for turn in [false, true] {
+            for name in names.iter_mut().zip(&numbered).filter(|(_, it)| **it == turn).filter_map(|it| it.0.as_mut()) {
+                while !taken.insert(name.clone()) {
+                    name.push('_');
+                }
+            }
+        }
+        names
+    }
+}
+
+/// The groups of positions that want one name.
+fn rivals(names: &[Option<String>]) -> Vec<Vec<usize>> {
+    let mut groups = FxHashMap::<&str, Vec<usize>>::default();
+    for (position, name) in names.iter().enumerate() {
+        if let Some(name) = name {
+            groups.entry(name).or_default().push(position);
+        }
+    }
+    groups.into_values().filter(|group| group.len() > 1).collect()
+}

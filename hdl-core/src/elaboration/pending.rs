@@ -1,0 +1,45 @@
+//! Logic on bare integers, as in `if c { 1 } else { 2 }`. It is built once it meets something that has a width.
+
+use super::raw::Raw;
+use crate::ir::{BinaryOp, Locator, UnaryOp};
+
+#[derive(Clone)]
+pub(super) struct Pending {
+    pub op: PendingOp,
+    /// All unsized.
+    pub operands: Vec<Raw>,
+    /// Known only of a choice among integers: arithmetic would wrap differently at each width.
+    pub range: Option<Range>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum PendingOp {
+    Unary(UnaryOp),
+    /// The sign in the operator is replaced by that of the width it meets.
+    Binary(BinaryOp),
+    Shift {
+        op: BinaryOp,
+        amount: Raw,
+    },
+    Mux {
+        condition: Raw,
+        branch: Locator,
+    },
+    Select {
+        index: Raw,
+    },
+}
+
+/// What it takes to hold each of some integers.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Range {
+    /// Without a sign bit.
+    pub bits: u32,
+    pub negative: bool,
+}
+
+impl Range {
+    pub fn union(self, other: Self) -> Self {
+        Self { bits: self.bits.max(other.bits), negative: self.negative || other.negative }
+    }
+}

@@ -1,0 +1,20 @@
+//! The typed language: what users hold and call.
+
+mod array;
+pub mod boolean;
+pub mod clock;
+pub mod data;
+pub mod enumeration;
+pub mod formula;
+mod indexing;
+pub mod integer;
+pub mod module;
+pub mod number;
+mod operators;
+pub mod shape;
+pub mod state;
+mod tuple;
+pub mod value;
+pub mod vector;
+mod widening;
+pub mod width;

@@ -1,0 +1,26 @@
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
+use syn::{Expr, Token};
+
+use crate::tokens::{Extent, balanced, generated, private};
+
+pub fn expand(input: TokenStream) -> TokenStream {
+    let parts = match Punctuated::<Expr, Token![,]>::parse_terminated.parse2(input) {
+        Ok(parts) => parts,
+        Err(error) => return error.into_compile_error(),
+    };
+    let ours = generated(Span::call_site());
+    let private = private(ours);
+    let parts = Vec::from_iter(parts.iter().map(|part| Extent::of(part).call(quote!(::part), part.to_token_stream())));
+    let parts = balanced(&parts, &|high, low| quote_spanned!(ours=> #high.above(#low)));
+    let parts = parts.unwrap_or(quote_spanned!(ours=> #private::Parts::NONE));
+    quote_spanned! {ours=>
+        ({
+            #[allow(unused_imports)]
+            use #private::choices::*;
+            #private::Simplify(#parts.joined()).simplified()
+        })
+    }
+}

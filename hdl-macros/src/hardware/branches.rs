@@ -1,0 +1,199 @@
+//! `if`.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{Expr, ExprIf, parse_quote_spanned};
+
+use super::escapes::{Effects, Escape, EscapeKind, effects, first_escape};
+use super::evidence::{constant_guard, diverges, has_let, is_primitive, is_unit, rust_only, tail};
+use super::integers::is_open;
+use super::rewriter::{Rewriter, Usage, wrapped};
+use crate::tokens::{Extent, bare, generated, private};
+
+/// The value of one arm that does not diverge.
+pub struct Slot {
+    pub number: usize,
+    /// An `Option` that is `Some` if the arm ran.
+    pub variable: Ident,
+    pub source: Extent,
+    pub has_width: bool,
+}
+
+impl Slot {
+    pub fn new(number: usize, variable: Ident, mut value: &Expr) -> Self {
+        while let Expr::Block(block) = bare(value)
+            && let Some(inner) = tail(&block.block)
+        {
+            value = inner;
+        }
+        Self { number, variable, source: Extent::of(value), has_width: !is_open(value) }
+    }
+}
+
+/// Why the branches cannot all run, or their values cannot be multiplexed.
+pub fn obstacle(effects: &mut [Effects], values: &[&Expr], unit: bool) -> Option<Escape> {
+    first_escape(effects).or_else(|| {
+        let value = values.iter().filter(|_| !unit).find_map(|value| rust_only(value))?;
+        Some(Escape { at: Extent::of(value), kind: EscapeKind::Chooses })
+    })
+}
+
+impl Rewriter {
+    pub fn branches(&mut self, it: &mut ExprIf, usage: &Usage) -> Option<Expr> {
+        let user = it.if_token.span;
+        let then = Expr::Block(syn::ExprBlock { attrs: Vec::new(), label: None, block: it.then_branch.clone() });
+        if let Some(mut as_match) = if_let_as_match(it, &then) {
+            return Some(
+                self.arms(&mut as_match, usage).unwrap_or_else(|| wrapped(user, as_match.into_token_stream())),
+            );
+        }
+        let values = Vec::from_iter([&then].into_iter().chain(it.else_branch.iter().map(|it| &*it.1)));
+        let unit = usage.unit || values.len() == 1 || values.iter().any(|value| is_unit(value));
+        let mut effects = Vec::from_iter(values.iter().map(|value| effects(value, None, &self.scope)));
+        let obstacle = obstacle(&mut effects, &values, unit);
+        let is_plain = is_primitive(&it.cond, &self.scope);
+        let diverging = values.iter().filter(|value| diverges(value)).count();
+        if has_let(&it.cond) || obstacle.is_some() || diverging == 2 || (is_plain && (unit || diverging > 0)) {
+            self.rust_branches(it, obstacle.as_ref(), unit);
+            return None;
+        }
+
+        let ours = generated(user);
+        let start = Extent::of(&it.cond).call(quote!(::Chain::start), TokenStream::new());
+        let test = self.test(&it.cond);
+        let [condition, chain] = ["test", "chain"].map(|name| self.fresh(name, user));
+        let kind = quote_spanned!(ours=> #condition.kind());
+        let usage = arm_usage(usage, unit, &kind);
+        let (mut slots, mut bodies) = (Vec::new(), Vec::new());
+        for (number, (value, effects)) in values.iter().zip(&effects).enumerate() {
+            let body = self.scoped(|this| {
+                this.guards.extend(constant_guard(&it.cond, number == 0, &this.scope));
+                this.argument(value, &usage)
+            });
+            let slot = (!unit && !diverges(value)).then(|| Slot::new(number, self.fresh("arm", user), value));
+            bodies.push((lent(&chain, effects), body, slot.as_ref().map(|slot| slot.variable.clone())));
+            slots.extend(slot);
+        }
+        let entries = [quote_spanned!(ours=> #chain.when(&#condition)), quote_spanned!(ours=> #chain.otherwise())];
+        let statements = match &bodies[..] {
+            // A Rust `if` lets each branch move what it likes.
+            [(_, first, Some(a)), (_, second, Some(b))] if is_plain => quote_spanned! {ours=>
+                let (#a, #b) = if #chain.when(&#condition) {
+                    (::core::option::Option::Some(#first), ::core::option::Option::None)
+                } else {
+                    (::core::option::Option::None, ::core::option::Option::Some(#second))
+                };
+            },
+            _ => bodies
+                .iter()
+                .zip(entries)
+                .map(|((lent, body, slot), entry)| arm(&entry, lent, body, slot.as_ref(), user))
+                .collect(),
+        };
+        let value = self.joined(&kind, &chain, &slots, !is_plain);
+        let code = quote_spanned! {ours=> {
+            let #condition = #test;
+            let mut #chain = #start;
+            #statements
+            #chain.close();
+            #value
+        }};
+        Some(wrapped(user, code))
+    }
+
+    fn rust_branches(&mut self, it: &mut ExprIf, obstacle: Option<&Escape>, unit: bool) {
+        let usage = if unit { Usage::unit() } else { Usage::default() };
+        let guards = [true, false].map(|outcome| constant_guard(&it.cond, outcome, &self.scope));
+        let [then_guard, else_guard] = guards;
+        self.scoped(|this| {
+            this.rust_condition(&mut it.cond, obstacle, "`if`");
+            this.guards.extend(then_guard);
+            this.block(&mut it.then_branch, &usage);
+        });
+        if let Some((keyword, otherwise)) = &mut it.else_branch {
+            self.scoped(|this| {
+                this.guards.extend(else_guard);
+                this.expr(otherwise, &usage);
+            });
+            if !matches!(**otherwise, Expr::If(_) | Expr::Block(_)) {
+                let block = quote_spanned!(generated(keyword.span)=> { #otherwise });
+                **otherwise = Expr::Verbatim(block);
+            }
+        }
+    }
+
+    /// Statements and a final expression for the value of all `slots`. With `checked`, their widths must agree.
+    pub fn joined(&mut self, kind: &TokenStream, chain: &Ident, slots: &[Slot], checked: bool) -> TokenStream {
+        let Some((last, earlier)) = slots.split_last() else { return TokenStream::new() };
+        let private = private(generated(last.source.first));
+        let (mut code, mut rest) = (TokenStream::new(), last);
+        for (position, slot) in earlier.iter().enumerate().rev() {
+            let (ours, Slot { number, variable, .. }, later) = (generated(rest.source.first), slot, &rest.variable);
+            let check = match checked && slot.has_width && slots[position + 1..].iter().any(|it| it.has_width) {
+                true => self.same_width(rest.source),
+                false => quote_spanned!(ours=> #private::unchecked()),
+            };
+            let arms = quote_spanned!(ours=> #private::Arms::new(#kind, &#chain, #number, #variable, #later, #check));
+            let joined = quote_spanned!(rest.source.first=> #arms.join());
+            let (first, second) = (self.fresh("value", slot.source.first), self.fresh("value", rest.source.first));
+            let coerced = quote_spanned! {ours=>
+                { #private::Either::First(#first) => #first, #private::Either::Rest(#second) => #second }
+            };
+            if position == 0 {
+                return quote_spanned!(ours=> #code let either = #joined; match #private::chosen(&#chain, either) #coerced);
+            }
+            code.extend(quote_spanned! {ours=>
+                let #variable = match #joined {
+                    ::core::option::Option::Some(either) => ::core::option::Option::Some(match either #coerced),
+                    ::core::option::Option::None => ::core::option::Option::None,
+                };
+            });
+            rest = slot;
+        }
+        let variable = &last.variable;
+        quote!(#private::chosen(&#chain, #variable))
+    }
+}
+
+/// An arm's integers are hardware if the choice is, or if what takes the value is.
+pub fn arm_usage(outer: &Usage, unit: bool, kind: &TokenStream) -> Usage {
+    if unit {
+        return Usage::unit();
+    }
+    let kind = outer.kind.as_ref().map_or(kind.clone(), |outer| quote!(#kind.or(#outer)));
+    Usage { witness: outer.witness.clone(), ..Usage::of_kind(kind).eagerly() }
+}
+
+/// Statements that refuse a branch's mutable borrows of outer hardware, if a signal chooses it.
+pub fn lent(chain: &Ident, effects: &Effects) -> TokenStream {
+    let calls = effects.borrows.iter().map(|place| {
+        let (source, name) = (Extent::of(place), place.to_token_stream().to_string().replace(' ', ""));
+        source.call(quote!(::lend), quote_spanned!(generated(source.first)=> &#chain, &#place, #name, 0))
+    });
+    quote!(#(#calls;)*)
+}
+
+/// A statement that runs `body` if `entry` says so, and keeps its value in `slot`.
+pub fn arm(entry: &TokenStream, lent: &TokenStream, body: &Expr, slot: Option<&Ident>, span: Span) -> TokenStream {
+    let ours = generated(span);
+    match slot {
+        Some(slot) => quote_spanned! {ours=>
+            let #slot = if #entry { #lent ::core::option::Option::Some(#body) } else { ::core::option::Option::None };
+        },
+        None => quote_spanned!(ours=> if #entry { #lent #body };),
+    }
+}
+
+/// `if let` with a pattern that a signal can have.
+fn if_let_as_match(it: &ExprIf, then: &Expr) -> Option<syn::ExprMatch> {
+    let Expr::Let(syn::ExprLet { pat, expr, .. }) = &*it.cond else { return None };
+    super::patterns::Pattern::parse(pat, &[]).filter(|pattern| !pattern.tests().is_empty())?;
+    let ours = generated(it.if_token.span);
+    let mut as_match: syn::ExprMatch = parse_quote_spanned!(ours=> match () { #pat => {}, _ => {}, });
+    as_match.expr = expr.clone();
+    *as_match.arms[0].body = then.clone();
+    if let Some((_, otherwise)) = &it.else_branch {
+        as_match.arms[1].body = otherwise.clone();
+    }
+    Some(as_match)
+}

@@ -1,0 +1,245 @@
+//! Calls of the language's own functions, methods and macros. A name alone proves nothing, so whatever is added around
+//! a call does nothing unless its types are hardware.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::parse::ParseStream;
+use syn::punctuated::Punctuated;
+use syn::{Expr, ExprCall, ExprIndex, ExprMethodCall, ExprRepeat, GenericArgument, Token, parse_quote_spanned};
+
+use super::evidence::{is_simple_place, rust_only};
+use super::integers::{is_at_risk, is_open, literal};
+use super::patterns::Pattern;
+use super::rewriter::{Rewriter, Target, Usage, wrapped};
+use crate::formula::{Formula, Moment};
+use crate::tokens::{Extent, bare, generated, last_word, private, text, word};
+use crate::types::{self, Sizes};
+
+fn callee_name(call: &ExprCall) -> String {
+    match &*call.func {
+        Expr::Path(callee) => last_word(&callee.path),
+        _ => String::new(),
+    }
+}
+
+/// Puts run-time sizes in force for the time of a call.
+fn within(sizes: &Sizes, call: &impl ToTokens) -> Option<Expr> {
+    let ours = generated(proc_macro2::Span::call_site());
+    (!sizes.is_empty()).then(|| wrapped(ours, quote_spanned!(ours=> match #sizes.enter() { _scope => #call })))
+}
+
+/// Runs `code` with `witness` holding the type of `place`.
+fn witnessing(witness: &Ident, place: &Expr, code: &TokenStream) -> Expr {
+    let ours = witness.span();
+    let private = private(ours);
+    let code = quote_spanned! {ours=> {
+        let #witness = #private::Witness::OPEN;
+        if false { #witness.is_of(&(#place)) }
+        #code
+    }};
+    wrapped(ours, code)
+}
+
+impl Rewriter {
+    pub fn call(&mut self, call: &mut ExprCall) -> Option<Expr> {
+        let known = [("reg", 1), ("wire_with", 1), ("reg_next", 2), ("reg_enable", 3)];
+        let count = call.args.len();
+        let takes_reset = known.contains(&(&callee_name(call), count))
+            && word(&call.func).is_none_or(|name| self.scope.variable(name).is_none());
+        let sizes = match &mut *call.func {
+            Expr::Path(callee) => types::rewrite_path(callee, &self.scope),
+            callee => {
+                self.expr(callee, &Usage::default());
+                Sizes::default()
+            }
+        };
+        let reset = call.args.last().filter(|_| takes_reset).cloned();
+        for argument in call.args.iter_mut().take(count - usize::from(takes_reset)) {
+            self.expr(argument, &Usage::default());
+        }
+        let rewritten = reset.and_then(|reset| self.reset_value(call, &reset));
+        match rewritten {
+            Some(rewritten) => within(&sizes, &rewritten).or(Some(rewritten)),
+            None => within(&sizes, call),
+        }
+    }
+
+    /// The last argument of `reg` and its kin takes its type from the result.
+    fn reset_value(&mut self, call: &mut ExprCall, reset: &Expr) -> Option<Expr> {
+        let (source, count) = (Extent::of(&call), call.args.len());
+        let ours = generated(source.first);
+        let private = private(ours);
+        let mut usage = Usage::default();
+        if let Expr::Path(callee) = &*call.func
+            && is_at_risk(reset)
+        {
+            let mut callee = callee.clone();
+            callee.path.segments.last_mut()?.arguments = syn::PathArguments::None;
+            usage.kind = Some(quote_spanned!(ours=> #private::Callee::<_, #count>(#callee).callee_kind()));
+        }
+        let witness = literal(reset).is_some_and(|it| it.1 > 0).then(|| self.fresh("result", ours));
+        usage.witness = witness.as_ref().map(ToTokens::to_token_stream);
+        self.expr(call.args.last_mut()?, &usage);
+        let result = source.call(quote!(::Witness::witnessed), quote!(#witness, #call));
+        Some(wrapped(ours, quote_spanned!(ours=> match #private::Witness::OPEN { #witness => #result })))
+            .filter(|_| witness.is_some())
+    }
+
+    pub fn method_call(&mut self, call: &mut ExprMethodCall, usage: &Usage) -> Option<Expr> {
+        let sizes = call.turbofish.as_mut().map(|it| types::rewrite_arguments(it, &self.scope)).unwrap_or_default();
+        let (is_simple, variable) = (is_simple_place(&call.receiver), word(&call.receiver).cloned());
+        let source = Extent::of(&call);
+        self.expr(&mut call.receiver, &Usage::default());
+        let name = text(&call.method);
+        match (&*name, call.args.len()) {
+            ("set" | "connect", 1) if (is_simple || usage.dropped) && rust_only(&call.args[0]).is_none() => {
+                let witness = self.fresh("sink", call.method.span());
+                call.args[0] = Expr::Verbatim(self.operand(&call.args[0], &witness));
+                let end = (usage.dropped && !usage.unit).then(|| quote_spanned!(witness.span()=> ;));
+                Some(witnessing(&witness, &call.receiver, &quote!(#call #end)))
+            }
+            ("fit", 0) => match call.turbofish.as_ref().and_then(|it| it.args.first()) {
+                Some(GenericArgument::Type(ty)) if !sizes.is_empty() => {
+                    Some(self.converted(source, &Target::new(ty.clone(), &sizes), &Expr::MethodCall(call.clone())))
+                }
+                _ if is_simple => {
+                    let (witness, check) = (self.fresh("source", source.first), self.same_width(source));
+                    let code = source.call(quote!(::Witness::fitted), quote!(#witness, #check, #call));
+                    Some(witnessing(&witness, &call.receiver, &code))
+                }
+                _ => None,
+            },
+            ("pack", 0) => Some(simplified(source, call)),
+            ("widening_add" | "widening_sub" | "widening_mul", 1) if is_open(&call.args[0]) => {
+                let witness = self.fresh("left", call.method.span());
+                self.expr(&mut call.args[0], &Usage::beside(&witness).eagerly());
+                Some(witnessing(&witness, &call.receiver, &simplified(source, call).into_token_stream()))
+            }
+            ("push", 1) => {
+                self.stored(&mut call.args[0], variable);
+                None
+            }
+            (name, count) => {
+                let slice = (name, count) == ("bits", 2) && call.args.iter().all(|it| rust_only(it).is_none());
+                let slice = slice.then(|| self.slice(source, &call.args[0], &call.args[1]));
+                call.args.iter_mut().for_each(|argument| self.expr(argument, &Usage::default()));
+                match slice {
+                    Some(slice) => {
+                        let result = source.call(quote!(::Simplify), quote!(#call));
+                        Some(Expr::Verbatim(quote!(#result #slice)))
+                    }
+                    None if name.starts_with("widening_") && count == 1 => Some(simplified(source, call)),
+                    None => within(&sizes, call),
+                }
+            }
+        }
+    }
+
+    /// The method call that gives the result of `bits(high, low)` its width.
+    fn slice(&self, source: Extent, high: &Expr, low: &Expr) -> TokenStream {
+        let ours = generated(source.first);
+        let private = private(ours);
+        let bounds = [high, low].map(|bound| Formula::parse(bound, &self.scope));
+        if !bounds.iter().all(Formula::is_evidently_constant) {
+            return quote_spanned!(source.last=> .slice::<#private::Dyn>(#private::unchecked()));
+        }
+        let [high_type, low_type] = bounds.each_ref().map(|bound| bound.to_type(true));
+        let width = if literal(high).zip(literal(low)).is_some_and(|(high, low)| high.1 < low.1) {
+            // The check has a better message than a mismatch of widths would be.
+            quote_spanned!(ours=> #private::Dyn)
+        } else if bounds.iter().all(|bound| bound.moment() == Moment::Constant) {
+            let [high, low] = bounds.each_ref().map(|bound| bound.to_constant(true));
+            quote_spanned!(ours=> #private::Width<{ (#high + 1).saturating_sub(#low) }>)
+        } else {
+            quote_spanned!(ours=> #private::Calc<#private::Minus<#private::Plus<#high_type, #private::Width<1>>, #low_type>>)
+        };
+        let bounds = quote_spanned!(ours=> ::core::marker::PhantomData::<(#high_type, #low_type)>);
+        let check = self.check(source, quote!(::slice_in_range), bounds);
+        quote_spanned!(source.last=> .slice::<#width>(#check))
+    }
+
+    pub fn index(&mut self, index: &mut ExprIndex) {
+        let bit = literal(&index.index).filter(|it| !it.0 && it.1 > 0 && is_simple_place(&index.expr));
+        let source = Extent::of(&index);
+        self.expr(&mut index.expr, &Usage::default());
+        self.expr(&mut index.index, &Usage::default());
+        if let Some((_, bit, _)) = bit {
+            let (witness, literal) = (self.fresh("indexed", source.first), &index.index);
+            let check = self.check(source, quote!(::bit_in_range), quote_spanned!(witness.span()=> #bit, 0));
+            let code = quote_spanned!(witness.span()=> #witness.checked(#check, #literal));
+            *index.index = witnessing(&witness, &index.expr, &code);
+        }
+    }
+
+    pub fn repeat(&mut self, array: &mut ExprRepeat, member: &Usage) -> Option<Expr> {
+        self.repeated(&mut array.expr, member);
+        let length = Formula::parse(&array.len, &self.scope);
+        let is_generic_word = word(&array.len).is_some_and(|name| self.scope.is_const_generic(name));
+        if length.moment() == Moment::Constant || is_generic_word || matches!(length, Formula::ConstGeneric(_)) {
+            return None;
+        }
+        let (element, length) = (&array.expr, length.to_run_time(&array.len));
+        Some(Expr::Verbatim(quote_spanned!(generated(array.semi_token.span)=> ::std::vec![#element; #length])))
+    }
+
+    fn repeated(&mut self, element: &mut Expr, usage: &Usage) {
+        let is_state =
+            matches!(bare(element), Expr::Call(it) if matches!(&*callee_name(it), "reg" | "wire" | "wire_with"));
+        let source = Extent::of(&element);
+        self.expr(element, usage);
+        if is_state {
+            let ours = generated(source.first);
+            let private = private(ours);
+            *element =
+                Expr::Verbatim(source.call(quote!(::repeated), quote_spanned!(ours=> #private::mark(), #element, 0)));
+        }
+    }
+
+    /// Other macros may give their tokens any meaning, so those stay as they are.
+    pub fn macro_call(&mut self, call: &mut syn::Macro, usage: &Usage) -> Option<Expr> {
+        let name = last_word(&call.path);
+        if name == "matches" {
+            let mut as_match = call.parse_body_with(matches_as_match).ok()?;
+            Pattern::parse(&as_match.arms[0].pat, &[])?;
+            let rewritten = self.arms(&mut as_match, &Usage::default());
+            return rewritten.or_else(|| Some(wrapped(call.bang_token.span, as_match.into_token_stream())));
+        }
+        if name != "cat" && name != "vec" {
+            return None;
+        }
+        if let Ok(mut parts) = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated) {
+            let at_risk = name == "vec" && parts.iter().all(is_open) && parts.iter().any(is_at_risk);
+            let member = usage.kind.clone().filter(|_| at_risk).map(Usage::of_kind).unwrap_or_default().eagerly();
+            parts.iter_mut().for_each(|part| self.expr(part, &member));
+            call.tokens = parts.into_token_stream();
+        } else if let Ok((mut element, semicolon, mut count)) = call.parse_body_with(repetition) {
+            self.repeated(&mut element, &usage.kind.clone().map(Usage::of_kind).unwrap_or_default());
+            self.expr(&mut count, &Usage::default());
+            call.tokens = quote!(#element #semicolon #count);
+        }
+        None
+    }
+}
+
+fn simplified(source: Extent, call: &ExprMethodCall) -> Expr {
+    let result = source.call(quote!(::Simplify), quote!(#call));
+    Expr::Verbatim(quote_spanned!(source.last=> #result.simplified()))
+}
+
+fn repetition(input: ParseStream) -> syn::Result<(Expr, Token![;], Expr)> {
+    Ok((input.parse()?, input.parse()?, input.parse()?))
+}
+
+fn matches_as_match(input: ParseStream) -> syn::Result<syn::ExprMatch> {
+    let ours = generated(input.span());
+    let (scrutinee, _): (Expr, Token![,]) = (input.parse()?, input.parse()?);
+    let pattern = syn::Pat::parse_multi_with_leading_vert(input)?;
+    let guard = input
+        .parse::<Option<Token![if]>>()?
+        .map(|keyword| Ok::<_, syn::Error>((keyword, input.parse()?)))
+        .transpose()?;
+    input.parse::<Option<Token![,]>>()?;
+    let mut as_match: syn::ExprMatch = parse_quote_spanned!(ours=> match () { #pattern => true, _ => false, });
+    (*as_match.expr, as_match.arms[0].guard) = (scrutinee, guard);
+    Ok(as_match)
+}

@@ -1,0 +1,268 @@
+//! Finds what a branch does that would happen whatever a signal's value, since every branch of hardware runs.
+
+use proc_macro2::Ident;
+use syn::visit::{self, Visit};
+use syn::{Expr, Pat, UnOp};
+
+use super::evidence::{is_assignment, is_simple_place};
+use super::rewriter::is_rust;
+use crate::scope::{Nature, Scope};
+use crate::tokens::{Extent, bare, last_word, text, word};
+
+/// Why a construct can only be ordinary Rust.
+pub struct Escape {
+    pub at: Extent,
+    pub kind: EscapeKind,
+}
+
+pub enum EscapeKind {
+    /// By this keyword or operator.
+    Leaves(&'static str),
+    Assigns(String),
+    /// A second branch moves this variable.
+    Moves(String),
+    /// Its value is not hardware.
+    Chooses,
+}
+
+/// What one branch does to its surroundings.
+#[derive(Default)]
+pub struct Effects {
+    pub escape: Option<Escape>,
+    /// The outer places that it borrows mutably.
+    pub borrows: Vec<Expr>,
+    /// The outer variables that it surely moves.
+    pub moves: Vec<Ident>,
+}
+
+/// `bound` is a pattern whose variables belong to the branch.
+pub fn effects(branch: &Expr, bound: Option<&Pat>, scope: &Scope) -> Effects {
+    let mut finder = Finder { scope, found: Effects::default(), inner: Vec::new(), targets: Vec::new(), closures: 0 };
+    if let Some(pattern) = bound {
+        finder.declare(pattern, None);
+    }
+    finder.visit_expr(branch);
+    finder.found
+}
+
+/// The first escape of any branch, or else a variable that two of them move.
+pub fn first_escape(branches: &mut [Effects]) -> Option<Escape> {
+    branches.iter_mut().find_map(|branch| branch.escape.take()).or_else(|| {
+        let moved_before = |(index, branch): (usize, &Effects)| {
+            branch.moves.iter().find(|name| branches[..index].iter().any(|it| it.moves.contains(name))).cloned()
+        };
+        let name = branches.iter().enumerate().find_map(moved_before)?;
+        Some(Escape { at: Extent::of(&name), kind: EscapeKind::Moves(text(&name)) })
+    })
+}
+
+struct Finder<'a> {
+    scope: &'a Scope,
+    found: Effects,
+    /// The variables declared inside, and whether a write through each stays inside.
+    inner: Vec<(Ident, bool)>,
+    /// The loops and labelled blocks inside: each one's label, and whether a bare `break` goes to it.
+    targets: Vec<(Option<Ident>, bool)>,
+    closures: usize,
+}
+
+/// The variable that a place, or a borrow from a method, comes from.
+fn root(expr: &Expr) -> Option<&Ident> {
+    match bare(expr) {
+        Expr::Field(field) => root(&field.base),
+        Expr::Index(index) => root(&index.expr),
+        Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => root(&unary.expr),
+        Expr::Reference(reference) => root(&reference.expr),
+        Expr::MethodCall(call) => root(&call.receiver),
+        Expr::Try(inner) => root(&inner.expr),
+        other => word(other),
+    }
+}
+
+impl Finder<'_> {
+    fn report(&mut self, at: &impl quote::ToTokens, kind: EscapeKind) {
+        self.found.escape.get_or_insert_with(|| Escape { at: Extent::of(at), kind });
+    }
+
+    fn stays_inside(&self, name: &Ident) -> Option<bool> {
+        self.inner.iter().rfind(|it| it.0 == *name).map(|it| it.1)
+    }
+
+    fn declare(&mut self, pattern: &Pat, source: Option<&Expr>) {
+        let from_inside = source.and_then(root).is_some_and(|name| self.stays_inside(name) == Some(true));
+        let borrows = source.is_some_and(|source| match bare(source) {
+            Expr::MethodCall(call) => text(&call.method).ends_with("_mut"),
+            other => matches!(other, Expr::Reference(_)),
+        });
+        for variable in super::patterns::variables(pattern) {
+            let owns = variable.mutability.is_some() && variable.by_ref.is_none() && !borrows;
+            self.inner.push((variable.ident.clone(), owns || from_inside));
+        }
+    }
+
+    fn scoped(&mut self, work: impl FnOnce(&mut Self)) {
+        let (inner, targets) = (self.inner.len(), self.targets.len());
+        work(self);
+        self.inner.truncate(inner);
+        self.targets.truncate(targets);
+    }
+
+    fn write(&mut self, place: &Expr, whole: &Expr) {
+        match bare(place) {
+            Expr::Infer(_) | Expr::Range(_) => {}
+            Expr::Tuple(tuple) => tuple.elems.iter().for_each(|place| self.write(place, whole)),
+            Expr::Array(array) => array.elems.iter().for_each(|place| self.write(place, whole)),
+            Expr::Struct(value) => value.fields.iter().for_each(|field| self.write(&field.expr, whole)),
+            _ => match (root(place), root(place).and_then(|name| self.stays_inside(name))) {
+                (_, Some(inside)) if inside || word(place).is_some() => {}
+                (name, _) => self.report(whole, EscapeKind::Assigns(name.map_or("this place".into(), text))),
+            },
+        }
+    }
+
+    fn jump(&mut self, expr: &Expr, label: Option<&syn::Lifetime>, keyword: &'static str) {
+        let is_inside = self.targets.iter().any(|(own, is_loop)| match label {
+            Some(label) => own.as_ref() == Some(&label.ident),
+            None => *is_loop,
+        });
+        if !is_inside {
+            self.report(expr, EscapeKind::Leaves(keyword));
+        }
+    }
+
+    fn outer(&self, expr: &Expr) -> Option<&Nature> {
+        word(expr).filter(|name| self.stays_inside(name).is_none()).and_then(|name| self.scope.variable(name))
+    }
+
+    fn call(&mut self, call: &syn::ExprCall, whole: &Expr) {
+        if let Some(Nature::Assigner(name)) = self.outer(&call.func) {
+            self.report(whole, EscapeKind::Assigns(name.clone()));
+        }
+        if let Expr::Path(callee) = bare(&call.func)
+            && matches!(&*last_word(&callee.path), "swap" | "replace" | "take")
+        {
+            for argument in &call.args {
+                if let Expr::Reference(reference) = bare(argument)
+                    && reference.mutability.is_some()
+                {
+                    self.write(argument, whole);
+                }
+            }
+        }
+    }
+
+    fn moved<'e>(&mut self, values: impl IntoIterator<Item = &'e Expr>) {
+        for value in values {
+            if self.outer(value) == Some(&Nature::Owner) {
+                self.found.moves.extend(word(value).cloned());
+            }
+        }
+    }
+
+    fn in_loop(&mut self, label: Option<&syn::Label>, is_loop: bool, work: impl FnOnce(&mut Self)) {
+        self.scoped(|this| {
+            this.targets.push((label.map(|label| label.name.ident.clone()), is_loop));
+            work(this);
+        });
+    }
+}
+
+impl Visit<'_> for Finder<'_> {
+    fn visit_expr(&mut self, expr: &Expr) {
+        if is_rust(expr) {
+            return;
+        }
+        match expr {
+            Expr::Return(_) if self.closures == 0 => self.report(expr, EscapeKind::Leaves("return")),
+            Expr::Try(it) if self.closures == 0 => self.report(&it.question_token, EscapeKind::Leaves("?")),
+            Expr::Break(it) => self.jump(expr, it.label.as_ref(), "break"),
+            Expr::Continue(it) => self.jump(expr, it.label.as_ref(), "continue"),
+            Expr::Assign(it) => self.write(&it.left, expr),
+            Expr::Binary(it) if is_assignment(it.op) => self.write(&it.left, expr),
+            Expr::Call(call) => {
+                self.call(call, expr);
+                self.moved(&call.args);
+            }
+            Expr::MethodCall(call) if text(&call.method).starts_with("into") => self.moved([&*call.receiver]),
+            Expr::MethodCall(call) => self.moved(&call.args),
+            Expr::Reference(it) if it.mutability.is_some() && is_simple_place(&it.expr) => {
+                let is_inner = |name: &Ident| self.stays_inside(name).is_some();
+                if !crate::tokens::mentions(&it.expr, &is_inner) {
+                    self.found.borrows.push((*it.expr).clone());
+                }
+            }
+            Expr::Let(it) => {
+                self.visit_expr(&it.expr);
+                return self.declare(&it.pat, Some(&it.expr));
+            }
+            Expr::ForLoop(it) => {
+                self.visit_expr(&it.expr);
+                self.moved([&*it.expr]);
+                return self.in_loop(it.label.as_ref(), true, |this| {
+                    this.declare(&it.pat, Some(&it.expr));
+                    this.visit_block(&it.body);
+                });
+            }
+            Expr::While(it) => return self.in_loop(it.label.as_ref(), true, |this| visit::visit_expr_while(this, it)),
+            Expr::Loop(it) => return self.in_loop(it.label.as_ref(), true, |this| this.visit_block(&it.body)),
+            Expr::Block(it) => return self.in_loop(it.label.as_ref(), false, |this| this.visit_block(&it.block)),
+            Expr::If(it) => {
+                self.scoped(|this| {
+                    this.visit_expr(&it.cond);
+                    this.visit_block(&it.then_branch);
+                });
+                return it.else_branch.iter().for_each(|it| self.visit_expr(&it.1));
+            }
+            Expr::Match(it) => {
+                self.visit_expr(&it.expr);
+                return it.arms.iter().for_each(|arm| {
+                    self.scoped(|this| {
+                        this.declare(&arm.pat, Some(&it.expr));
+                        visit::visit_arm(this, arm);
+                    });
+                });
+            }
+            Expr::Closure(_) | Expr::Async(_) => {
+                self.closures += 1;
+                self.scoped(|this| {
+                    if let Expr::Closure(closure) = expr {
+                        closure.inputs.iter().for_each(|input| this.declare(input, None));
+                    }
+                    visit::visit_expr(this, expr);
+                });
+                self.closures -= 1;
+                return;
+            }
+            _ => {}
+        }
+        visit::visit_expr(self, expr);
+    }
+
+    fn visit_block(&mut self, block: &syn::Block) {
+        self.scoped(|this| {
+            visit::visit_block(this, block);
+            this.moved(super::evidence::tail(block));
+        });
+    }
+
+    fn visit_local(&mut self, local: &syn::Local) {
+        if !local.attrs.iter().any(|attribute| attribute.path().is_ident("rust")) {
+            visit::visit_local(self, local);
+        }
+        self.declare(&local.pat, local.init.as_ref().map(|init| &*init.expr));
+    }
+
+    /// The arguments of a macro are read as expressions if they can be.
+    fn visit_macro(&mut self, call: &syn::Macro) {
+        let arguments = call.parse_body_with(syn::punctuated::Punctuated::<Expr, syn::Token![,]>::parse_terminated);
+        for argument in arguments.iter().flatten() {
+            match argument {
+                // `name = value` in a format string's arguments is no assignment.
+                Expr::Assign(named) => self.visit_expr(&named.right),
+                _ => self.visit_expr(argument),
+            }
+        }
+    }
+
+    fn visit_item(&mut self, _: &syn::Item) {}
+}

@@ -1,0 +1,191 @@
+//! Sends each expression to the part that rewrites it.
+
+use quote::{quote, quote_spanned};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, ExprClosure, ReturnType};
+
+use super::evidence::{may_be_data, nature_of_type};
+use super::integers::{is_at_risk, is_open};
+use super::patterns::variables;
+use super::rewriter::{Rewriter, Target, Usage, attributes_mut, is_rust, take_rust};
+use crate::scope::Nature;
+use crate::tokens::{Extent, bare, generated};
+use crate::types;
+
+/// Removes every `#[rust]`, since rustc does not know it.
+pub struct StripRust;
+
+impl VisitMut for StripRust {
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        attributes_mut(expr).map(take_rust);
+        visit_mut::visit_expr_mut(self, expr);
+    }
+
+    fn visit_local_mut(&mut self, local: &mut syn::Local) {
+        take_rust(&mut local.attrs);
+        visit_mut::visit_local_mut(self, local);
+    }
+
+    fn visit_stmt_macro_mut(&mut self, call: &mut syn::StmtMacro) {
+        take_rust(&mut call.attrs);
+    }
+
+    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
+}
+
+impl Rewriter {
+    pub fn expr(&mut self, expr: &mut Expr, usage: &Usage) {
+        if is_rust(expr) {
+            StripRust.visit_expr_mut(expr);
+            // The parentheses were there only to carry the attribute.
+            if let Expr::Paren(parentheses) = expr {
+                parentheses.paren_token = syn::token::Paren(generated(parentheses.paren_token.span.join()));
+            }
+            return;
+        }
+        let attributes = attributes_mut(expr).map(std::mem::take).unwrap_or_default();
+        if !self.integer(expr, usage) {
+            self.dispatch(expr, usage);
+        }
+        match attributes_mut(expr) {
+            Some(own) => *own = attributes,
+            None if attributes.is_empty() => {}
+            None => *expr = Expr::Verbatim(quote!(#(#attributes)* #expr)),
+        }
+    }
+
+    /// Rewrites an expression that will be an argument, where the user's parentheses or braces would raise a warning.
+    pub fn argument(&mut self, expr: &Expr, usage: &Usage) -> Expr {
+        let mut expr = bare(expr).clone();
+        if let Expr::Block(syn::ExprBlock { block, .. }) = &mut expr {
+            block.brace_token = syn::token::Brace(generated(block.brace_token.span.join()));
+        }
+        self.expr(&mut expr, usage);
+        expr
+    }
+
+    fn dispatch(&mut self, expr: &mut Expr, usage: &Usage) {
+        let member = Usage { kind: usage.kind.clone(), eager: usage.eager, ..Usage::default() };
+        let rewritten = match expr {
+            Expr::If(it) => self.branches(it, usage),
+            Expr::Match(it) => self.arms(it, usage),
+            Expr::Binary(it) => self.binary(it),
+            Expr::Cast(it) => self.cast(it),
+            Expr::Call(it) => self.call(it),
+            Expr::MethodCall(it) => self.method_call(it, usage),
+            Expr::Index(it) => return self.index(it),
+            Expr::Macro(it) => self.macro_call(&mut it.mac, usage),
+            Expr::Repeat(it) => self.repeat(it, &member),
+            Expr::Assign(it) => return self.assignment(it),
+            Expr::Paren(it) => {
+                self.expr(&mut it.expr, usage);
+                // What was rewritten needs the parentheses no more, and rustc would say so.
+                matches!(*it.expr, Expr::Verbatim(_))
+                    .then(|| super::rewriter::wrapped(Extent::of(it).first, quote::ToTokens::to_token_stream(&it.expr)))
+            }
+            Expr::Group(it) => return self.expr(&mut it.expr, usage),
+            Expr::Block(it) if it.label.is_none() => return self.block(&mut it.block, usage),
+            Expr::Tuple(it) => return it.elems.iter_mut().for_each(|it| self.expr(it, &member)),
+            Expr::Array(it) if it.elems.iter().all(is_open) => {
+                let member = Usage { eager: member.eager || it.elems.iter().any(is_at_risk), ..member };
+                return it.elems.iter_mut().for_each(|it| self.expr(it, &member));
+            }
+            Expr::Return(it) => return it.expr.iter_mut().for_each(|it| self.result(it)),
+            Expr::Closure(it) => return self.closure(it),
+            Expr::ForLoop(it) => return self.for_loop(it),
+            Expr::While(it) => {
+                return self.scoped(|this| {
+                    this.expr(&mut it.cond, &Usage::default());
+                    this.block(&mut it.body, &Usage::unit());
+                });
+            }
+            Expr::Loop(it) => return self.block(&mut it.body, &Usage::unit()),
+            Expr::Let(it) => {
+                self.expr(&mut it.expr, &Usage::default());
+                return self.declare(&it.pat, &Nature::Unknown);
+            }
+            Expr::Async(it) => {
+                let outer = self.result.take();
+                self.block(&mut it.block, &Usage::default());
+                self.result = outer;
+                return;
+            }
+            Expr::Path(it) => return drop(types::rewrite_path(it, &self.scope)),
+            Expr::Const(_) => None,
+            _ => return visit_mut::visit_expr_mut(self, expr),
+        };
+        if let Some(rewritten) = rewritten {
+            *expr = rewritten;
+        }
+    }
+
+    /// `nature` is that of the whole value, so it counts only for a pattern that is one variable.
+    pub fn declare(&mut self, pattern: &syn::Pat, nature: &Nature) {
+        match pattern {
+            syn::Pat::Type(typed) => self.declare(&typed.pat, &nature_of_type(&typed.ty)),
+            syn::Pat::Ident(it) if it.by_ref.is_none() && variables(pattern).len() == 1 && it.subpat.is_none() => {
+                self.scope.declare(&it.ident, nature.clone());
+            }
+            _ => variables(pattern).into_iter().for_each(|it| self.scope.declare(&it.ident, Nature::Unknown)),
+        }
+    }
+
+    fn for_loop(&mut self, it: &mut syn::ExprForLoop) {
+        let nature = if matches!(bare(&it.expr), Expr::Range(_)) { Nature::Primitive } else { Nature::Unknown };
+        let counts = matches!(bare(&it.expr), Expr::MethodCall(call) if call.method == "enumerate");
+        self.expr(&mut it.expr, &Usage::default());
+        self.scoped(|this| {
+            this.declare(&it.pat, &nature);
+            if let (true, syn::Pat::Tuple(pair)) = (counts, &*it.pat) {
+                pair.elems.iter().take(1).for_each(|index| this.declare(index, &Nature::Primitive));
+            }
+            this.block(&mut it.body, &Usage::unit());
+        });
+    }
+
+    fn closure(&mut self, closure: &mut ExprClosure) {
+        self.scoped(|this| {
+            for input in &mut closure.inputs {
+                this.declare(input, &Nature::Unknown);
+                if let syn::Pat::Type(typed) = input {
+                    types::rewrite(&mut typed.ty, &this.scope);
+                }
+            }
+            let target = match &mut closure.output {
+                ReturnType::Type(_, ty) => {
+                    let sizes = types::rewrite(ty, &this.scope);
+                    Some(Target::new((**ty).clone(), &sizes)).filter(|it| it.has_formula || may_be_data(&it.ty))
+                }
+                ReturnType::Default => None,
+            };
+            let outer = std::mem::replace(&mut this.result, target);
+            this.result(&mut closure.body);
+            if this.result.is_some() {
+                let body = &closure.body;
+                *closure.body = Expr::Verbatim(quote_spanned!(generated(closure.or1_token.span)=> { #body }));
+            }
+            this.result = outer;
+        });
+    }
+}
+
+/// Walks the expressions that have no hardware meaning of their own.
+impl VisitMut for Rewriter {
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        self.expr(expr, &Usage::default());
+    }
+
+    fn visit_block_mut(&mut self, block: &mut syn::Block) {
+        self.block(block, &Usage::default());
+    }
+
+    fn visit_expr_struct_mut(&mut self, value: &mut syn::ExprStruct) {
+        let mut path = syn::ExprPath { attrs: Vec::new(), qself: value.qself.take(), path: value.path.clone() };
+        types::rewrite_path(&mut path, &self.scope);
+        (value.qself, value.path) = (path.qself, path.path);
+        let members = value.fields.iter_mut().map(|field| &mut field.expr).chain(value.rest.as_deref_mut());
+        members.for_each(|member| self.visit_expr_mut(member));
+    }
+
+    fn visit_attribute_mut(&mut self, _: &mut syn::Attribute) {}
+}

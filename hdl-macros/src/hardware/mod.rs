@@ -1,0 +1,76 @@
+//! `#[hardware]`.
+//!
+//! It sees no types, so it rewrites each construct that may be hardware into calls that rustc resolves either way.
+//! What its syntax shows to be ordinary Rust, it leaves as it is.
+
+mod blocks;
+mod branches;
+mod calls;
+mod conversions;
+mod escapes;
+mod evidence;
+mod expressions;
+mod functions;
+mod integers;
+mod matches;
+mod native;
+mod operators;
+mod patterns;
+mod rewriter;
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::{Attribute, ImplItem, Item, TraitItem};
+
+use self::rewriter::{Rewriter, take_rust};
+use crate::scope::Scope;
+use crate::tokens::{last_word, refuse_arguments};
+use crate::types;
+
+pub fn attribute(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
+    // rustc has reported a syntax error itself, and an editor wants the half-written body back.
+    let Ok(mut item) = syn::parse2::<Item>(tokens.clone()) else { return tokens };
+    let mut error = refuse_arguments("hardware", arguments);
+    let mut scope = Scope::default();
+    match &mut item {
+        Item::Fn(function) => Rewriter::function(scope, &mut function.sig, Some(&mut function.block)),
+        Item::Impl(block) => {
+            scope.add_generics(&block.generics);
+            types::rewrite(&mut block.self_ty, &scope);
+            scope.generic_self = !block.generics.params.is_empty();
+            for member in &mut block.items {
+                if let ImplItem::Type(alias) = member {
+                    types::rewrite(&mut alias.ty, &scope);
+                } else if let ImplItem::Fn(method) = member
+                    && is_ours(&mut method.attrs)
+                {
+                    Rewriter::function(scope.clone(), &mut method.sig, Some(&mut method.block));
+                }
+            }
+        }
+        Item::Trait(definition) => {
+            scope.add_generics(&definition.generics);
+            scope.generic_self = true;
+            for member in &mut definition.items {
+                if let TraitItem::Fn(method) = member
+                    && is_ours(&mut method.attrs)
+                {
+                    Rewriter::function(scope.clone(), &mut method.sig, method.default.as_mut());
+                }
+            }
+        }
+        _ => {
+            let message = "`#[hardware]` goes on a function, an `impl` block or a trait; \
+                           a struct takes `#[module]` or `#[bundle]`";
+            error = Some(syn::Error::new(Span::call_site(), message).into_compile_error());
+        }
+    }
+    // A short formula makes a long type.
+    quote!(#error #[allow(clippy::type_complexity)] #item)
+}
+
+/// Takes off a method's own `#[hardware]`, which would rewrite it a second time, and its `#[rust]`.
+fn is_ours(attributes: &mut Vec<Attribute>) -> bool {
+    attributes.retain(|attribute| last_word(attribute.path()) != "hardware");
+    !take_rust(attributes)
+}

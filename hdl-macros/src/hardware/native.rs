@@ -1,0 +1,64 @@
+//! An `if` or a `match` that only Rust can decide stays as it is, and becomes a compile error on a signal.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::Expr;
+
+use super::escapes::{Escape, EscapeKind};
+use super::evidence::{has_let, is_primitive};
+use super::rewriter::{Rewriter, Usage, wrapped};
+use crate::tokens::{Extent, generated, private};
+
+impl Rewriter {
+    pub fn rust_condition(&mut self, condition: &mut Expr, escape: Option<&Escape>, construct: &str) {
+        let Some(escape) = escape.filter(|_| !has_let(condition) && !is_primitive(condition, &self.scope)) else {
+            return self.expr(condition, &Usage::default());
+        };
+        let source = Extent::of(condition);
+        let ours = generated(source.first);
+        let (test, variable) = (self.test(condition), self.fresh("test", source.first));
+        let demand = demand_rust(quote_spanned!(ours=> #variable.kind()), escape, construct, source);
+        *condition = wrapped(ours, quote_spanned!(ours=> { let #variable = #test; #demand #variable.plain() }));
+    }
+}
+
+/// A block that does not compile if `kind` is `Wired`. Only a trait of its own can have a message that names a variable.
+pub fn demand_rust(kind: TokenStream, escape: &Escape, construct: &str, condition: Extent) -> TokenStream {
+    let (message, label, note) = match &escape.kind {
+        EscapeKind::Leaves(keyword) => (
+            format!("`{keyword}` cannot leave a hardware {construct}"),
+            "this would happen whatever the signal's value".into(),
+            "every branch of hardware is built: put what should be skipped in the other branch".into(),
+        ),
+        EscapeKind::Assigns(name) => (
+            format!("cannot assign to `{name}` inside a hardware {construct}"),
+            "this would happen whatever the signal's value".into(),
+            format!("`=` is Rust's assignment: make `{name}` a wire and `set` it, or use the {construct}'s value"),
+        ),
+        EscapeKind::Moves(name) => (
+            format!("`{name}` is moved in two branches of a hardware {construct}"),
+            format!("`{name}` is moved again here"),
+            "every branch of hardware is built: borrow or clone it".into(),
+        ),
+        EscapeKind::Chooses => (
+            format!("a hardware {construct} cannot choose this value"),
+            String::from("this is not hardware data"),
+            String::from("a signal chooses among signals, integers, `bool`s and the variants of a `#[bundle]` enum"),
+        ),
+    };
+    let (ours, offence) = (generated(condition.first), escape.at);
+    let private = private(ours);
+    let name = quote_spanned!(condition.first=> DecidedByRust);
+    let bound = quote_spanned!(condition.last=> <()>);
+    let argument = offence.call(quote!(::itself), kind);
+    let call = quote_spanned!(offence.first=> this_condition);
+    let call = quote_spanned!(offence.last=> #call(#argument));
+    quote_spanned! {ours=> {
+        #[diagnostic::on_unimplemented(message = #message, label = #label, note = #note)]
+        trait DecidedByRust<T> {}
+        #[diagnostic::do_not_recommend]
+        impl DecidedByRust<()> for #private::Plain {}
+        fn this_condition<K: #name #bound>(_: #private::Kind<K>) {}
+        #call;
+    }}
+}
