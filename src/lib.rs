@@ -1,1 +1,17 @@
-//! A hardware description language embedded in stable Rust.
+#![doc = include_str!("../README.md")]
+
+mod entry;
+
+pub use entry::{verilog, verilog_with};
+pub use hdl_compiler::verilog::{Options as VerilogOptions, Verilog};
+pub use hdl_core::report::{Error, Result};
+pub use hdl_core::{types, width};
+
+#[doc(hidden)]
+pub use hdl_core::__private;
+
+/// What a design needs in scope: the attributes, the types, and the core of the standard library.
+pub mod prelude {
+    pub use hdl_core::prelude::*;
+    pub use hdl_std::{Arbiter, Counter, Decoupled, Queue, RoundRobinArbiter, Valid, counter, queue};
+}

@@ -1,0 +1,50 @@
+//! From a generator to its output.
+
+use hdl_compiler::passes;
+use hdl_compiler::verilog::{Options, Verilog, emit};
+use hdl_core::__private::{Elaborated, Site, elaborate};
+use hdl_core::ir::Circuit;
+use hdl_core::report::Result;
+
+/// The Verilog of a design. `top` is any function or closure that instantiates one module.
+///
+/// ```
+/// use hdl::prelude::*;
+///
+/// let verilog = hdl::verilog(Counter::<10>::new)?;
+/// assert!(verilog.contains("module Counter"));
+/// let piped = hdl::verilog(|| Queue::<UInt<8>, 4>::builder().pipe(true).instantiate())?;
+/// assert!(piped.contains("enq_ready"));
+/// # hdl::Result::Ok(())
+/// ```
+///
+/// The error holds every mistake that was found, each with its source lines.
+#[track_caller]
+pub fn verilog<M>(top: impl FnOnce() -> M) -> Result<Verilog> {
+    verilog_with(top, &Options::default())
+}
+
+/// As [`verilog`], with options.
+///
+/// ```
+/// use hdl::prelude::*;
+///
+/// let verilog = hdl::verilog_with(Counter::<10>::new, &hdl::VerilogOptions::default().locators(false))?;
+/// assert!(!verilog.contains("@["));
+/// # hdl::Result::Ok(())
+/// ```
+#[track_caller]
+pub fn verilog_with<M>(top: impl FnOnce() -> M, options: &Options) -> Result<Verilog> {
+    let mut top = Some(top);
+    let design = elaborate(&mut || drop(top.take().map(|top| top())), Site::here());
+    Ok(emit(&compile(design)?, options))
+}
+
+/// The passes run after a mistake too, since they find the rest.
+fn compile(Elaborated { circuit, diagnostics }: Elaborated) -> Result<Circuit> {
+    match circuit.map(|circuit| passes::compile(circuit, &passes::Options::default())) {
+        Some(Ok(circuit)) if diagnostics.is_empty() => Ok(circuit),
+        Some(Err(later)) => Err(diagnostics.into_iter().chain(later.diagnostics().iter().cloned()).collect()),
+        _ => Err(diagnostics.into_iter().collect()),
+    }
+}
