@@ -15,7 +15,7 @@ use hdl_core::report::Result;
 /// assert!(verilog.contains("module Counter"));
 /// let piped = hdl::verilog(|| Queue::<UInt<8>, 4>::builder().pipe(true).instantiate())?;
 /// assert!(piped.contains("enq_ready"));
-/// # hdl::Result::Ok(())
+/// # Ok::<(), hdl::Error>(())
 /// ```
 ///
 /// The error holds every mistake that was found, each with its source lines.
@@ -31,7 +31,7 @@ pub fn verilog<M>(top: impl FnOnce() -> M) -> Result<Verilog> {
 ///
 /// let verilog = hdl::verilog_with(Counter::<10>::new, &hdl::VerilogOptions::default().locators(false))?;
 /// assert!(!verilog.contains("@["));
-/// # hdl::Result::Ok(())
+/// # Ok::<(), hdl::Error>(())
 /// ```
 #[track_caller]
 pub fn verilog_with<M>(top: impl FnOnce() -> M, options: &Options) -> Result<Verilog> {
