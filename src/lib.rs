@@ -15,3 +15,10 @@ pub mod prelude {
     pub use hdl_core::prelude::*;
     pub use hdl_std::{Arbiter, Counter, Decoupled, Queue, RoundRobinArbiter, Valid, counter, queue};
 }
+
+/// The manual's examples run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/language.md")]
+#[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/verilog.md")]
+mod manual {}

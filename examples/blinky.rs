@@ -1,0 +1,34 @@
+//! The first design for any board.
+
+use hdl::prelude::*;
+
+/// Toggles `led` every `PERIOD` cycles.
+#[module]
+struct Blinky<const PERIOD: usize> {
+    led: Output<Bool>,
+}
+
+#[hardware]
+impl<const PERIOD: usize> Module for Blinky<PERIOD> {
+    fn build(&self) {
+        let timer = Counter::<PERIOD>::new();
+        timer.enable.set(true);
+        let lit = reg(false);
+        if timer.wrap {
+            lit.set(!lit);
+        }
+        self.led.set(lit);
+    }
+}
+
+fn main() -> hdl::Result<()> {
+    print!("{}", hdl::verilog(Blinky::<6_000_000>::new)?);
+    Ok(())
+}
+
+#[test]
+fn verilog() -> hdl::Result<()> {
+    let options = hdl::VerilogOptions::default().locators(false);
+    insta::assert_snapshot!(hdl::verilog_with(Blinky::<6_000_000>::new, &options)?);
+    Ok(())
+}

@@ -1,0 +1,48 @@
+//! A generator: ordinary Rust works out the structure and the widths from run-time parameters.
+
+use hdl::prelude::*;
+
+/// A finite impulse response filter in transposed form, so that no path has more than one adder.
+#[module]
+#[allow(dead_code)]
+struct Fir {
+    taps: Param<Vec<i32>>,
+    sample_bits: Param<usize>,
+    sample: Input<SInt<{ sample_bits }>>,
+    /// The weighted sum of this sample and those before it. It cannot overflow.
+    filtered: Output<SInt<{ sample_bits + headroom(&taps) }>>,
+}
+
+/// The bits that a sum can grow by.
+fn headroom(taps: &[i32]) -> usize {
+    clog2(taps.iter().map(|tap| tap.unsigned_abs() as usize).sum::<usize>() + 1)
+}
+
+#[hardware]
+impl Module for Fir {
+    fn build(&self) {
+        let wide = self.sample as SInt<{ self.filtered.width() }>;
+        let products = self.taps.iter().rev().map(|&tap| wide * tap);
+        let sum = products.reduce(|earlier, product| {
+            let delayed = reg_next(earlier, 0);
+            delayed + product
+        });
+        self.filtered.set(sum.unwrap_or(0.into()));
+    }
+}
+
+fn low_pass() -> Fir {
+    Fir::new(vec![-1, 4, 10, 4, -1], 12)
+}
+
+fn main() -> hdl::Result<()> {
+    print!("{}", hdl::verilog(low_pass)?);
+    Ok(())
+}
+
+#[test]
+fn verilog() -> hdl::Result<()> {
+    let options = hdl::VerilogOptions::default().locators(false);
+    insta::assert_snapshot!(hdl::verilog_with(low_pass, &options)?);
+    Ok(())
+}
