@@ -1,4 +1,5 @@
 //! The passes and back ends of `hdl-lang`.
 
+pub mod firrtl;
 pub mod passes;
 pub mod verilog;

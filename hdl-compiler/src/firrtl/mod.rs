@@ -1,0 +1,4 @@
+//! FIRRTL text, in and out.
+
+mod read;
+mod write;

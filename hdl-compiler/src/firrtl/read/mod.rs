@@ -1,0 +1,1 @@
+//! Reads every version of FIRRTL into the high form.

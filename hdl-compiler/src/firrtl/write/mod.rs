@@ -1,0 +1,1 @@
+//! Writes a circuit as FIRRTL.
