@@ -2,3 +2,5 @@
 
 mod read;
 mod write;
+
+pub use read::{Design, ReadOptions, read, read_with};
