@@ -1,5 +1,6 @@
 //! The passes and back ends of `hdl-lang`.
 
 pub mod firrtl;
+pub mod output;
 pub mod passes;
 pub mod verilog;

@@ -1,0 +1,29 @@
+//! The `hdl` command.
+
+mod compile;
+mod load;
+mod terminal;
+mod timings;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// A compiler for FIRRTL, as Chisel 3 to 7 write it
+#[derive(Parser)]
+#[command(name = "hdl", version, styles = terminal::STYLES, after_help = terminal::EXIT_CODES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Compile(compile::Compile),
+}
+
+fn main() -> ExitCode {
+    terminal::exit_code(match Arguments::parse().command {
+        Command::Compile(compile) => compile.run(),
+    })
+}
