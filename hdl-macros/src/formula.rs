@@ -181,9 +181,10 @@ impl<'a> Formula<'a> {
                 }
             }
             Self::WidthOf(ty) => quote_spanned!(ours=> #private::Size::width_of::<#ty>()),
-            _ => {
-                let value = self.to_constant(false);
-                quote_spanned!(ours=> #private::Size::of(&#value))
+            Self::ConstGeneric(name) => quote_spanned!(ours=> #private::Size::of(&#name)),
+            Self::Other(source, _) => {
+                let (value, source) = (self.to_constant(false), Extent::of(source));
+                source.call(quote!(::Size::of), source.call(quote!(::itself), quote_spanned!(ours=> &#value)))
             }
         }
     }

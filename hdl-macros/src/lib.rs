@@ -5,6 +5,7 @@ mod formula;
 mod hardware;
 mod items;
 mod literal;
+mod precedence;
 mod scope;
 mod tokens;
 mod types;
@@ -38,7 +39,7 @@ pub fn bundle(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// On a function, an `impl` block or a trait: gives `if`, `match`, comparisons, `&&`, `||` and `as` their hardware
 /// meaning where an operand is a signal, allows width formulas in types, and names signals after their `let`.
 ///
-/// Ordinary Rust keeps its meaning. `#[rust]` on a statement, an expression or a method keeps the attribute away.
+/// Ordinary Rust keeps its meaning. `#[rust]` on a statement, an expression, an arm or a function keeps the attribute away.
 #[proc_macro_attribute]
 pub fn hardware(arguments: TokenStream, item: TokenStream) -> TokenStream {
     hardware::attribute(arguments.into(), item.into()).into()
@@ -85,7 +86,7 @@ pub fn derive_module(item: TokenStream) -> TokenStream {
 
 /// The second half of `#[bundle]`.
 #[doc(hidden)]
-#[proc_macro_derive(DeriveBundle, attributes(hdl_written))]
+#[proc_macro_derive(DeriveBundle, attributes(hdl_written, default))]
 pub fn derive_bundle(item: TokenStream) -> TokenStream {
     items::derive(items::Attribute::Bundle, item.into()).into()
 }

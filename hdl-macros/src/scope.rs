@@ -21,6 +21,7 @@ pub struct Scope {
 pub struct Variable {
     pub name: Ident,
     pub nature: Nature,
+    pub mutable: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -30,7 +31,11 @@ pub enum Nature {
     Primitive,
     /// Not `Copy`, as a `String` is not.
     Owner,
-    /// A closure that assigns to this variable.
+    /// A `&mut`.
+    Borrow,
+    /// A `Cell` or a `RefCell`.
+    Cell,
+    /// A closure or a macro that assigns to this variable.
     Assigner(String),
 }
 
@@ -52,12 +57,17 @@ impl Scope {
         }
     }
 
-    pub fn declare(&mut self, name: &Ident, nature: Nature) {
-        self.variables.push(Variable { name: name.clone(), nature });
+    pub fn declare(&mut self, name: &Ident, nature: Nature, mutable: bool) {
+        self.variables.push(Variable { name: name.clone(), nature, mutable });
     }
 
     pub fn variable(&self, name: &Ident) -> Option<&Nature> {
         self.variables.iter().rfind(|variable| variable.name == *name).map(|variable| &variable.nature)
+    }
+
+    /// Whether it is declared `mut`, or is a `&mut`.
+    pub fn is_mutable(&self, name: &Ident) -> bool {
+        self.variables.iter().rfind(|it| it.name == *name).is_some_and(|it| it.mutable || it.nature == Nature::Borrow)
     }
 
     pub fn is_const_generic(&self, name: &Ident) -> bool {

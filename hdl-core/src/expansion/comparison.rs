@@ -13,12 +13,20 @@ use crate::lang::value::{Join, Value, Wiring};
 pub struct Pair<'a, A: ?Sized, B: ?Sized>(pub &'a A, pub &'a B, pub Checked<A, B>);
 
 /// Hardware that has an order.
-#[diagnostic::on_unimplemented(message = "`{Self}` has no order", note = "only numbers do; `==` compares any data")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no order",
+    label = "expected numbers",
+    note = "only numbers do; `==` compares any data"
+)]
 pub trait Ordered {}
 
+#[diagnostic::do_not_recommend]
 impl<W> Ordered for Unsigned<W> {}
+#[diagnostic::do_not_recommend]
 impl<W> Ordered for Signed<W> {}
+#[diagnostic::do_not_recommend]
 impl Ordered for Bool {}
+#[diagnostic::do_not_recommend]
 impl Ordered for UnsizedInt {}
 
 /// Gives `$mac` each operator: its method, the bound for Rust, the operator for hardware, and any bound on the type.

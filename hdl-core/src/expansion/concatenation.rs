@@ -13,7 +13,7 @@ use crate::lang::width::{Calc, Width};
 
 /// What `cat!` takes.
 #[diagnostic::on_unimplemented(
-    message = "`cat!` needs a width for each part, and a `{Self}` has none",
+    message = "`cat!` needs a width for each part, and `{Self}` has none",
     label = "expected hardware data",
     note = "write a constant with its width, as in `d!(\"4'0\")` or `0 as UInt<4>`"
 )]

@@ -126,6 +126,11 @@ macro_rules! by_views {
             super::branching::unreachable()
         }
 
+        /// As `view`, for patterns that cannot be a number's.
+        pub fn any_variant(&self) -> $view {
+            super::branching::unreachable()
+        }
+
         /// Leaves the check to rustc.
         pub fn void(&self) {}
     };
@@ -254,6 +259,11 @@ impl<T> OfNumber<T> {
     /// A value for the patterns to be checked against, in code that never runs.
     pub fn view<I>(&self, view: I) -> I {
         view
+    }
+
+    /// Suits any pattern, since `variant` has given the error.
+    pub fn any_variant<V>(&self) -> V {
+        super::branching::unreachable()
     }
 
     /// Beside this, any patterns are exhaustive to rustc. Elaboration checks them against the width.

@@ -3,6 +3,7 @@
 //! Each function here takes an integer literal, whose type `K` chooses. For a type that is not hardware, only the
 //! implementation for `u8` applies. For hardware both do, so `K` stays open until it falls back to `i32`.
 
+use super::kind::Witness;
 use crate::elaboration::chain::Chain;
 use crate::elaboration::context;
 use crate::elaboration::naming::{self, Mark, Reach};
@@ -86,7 +87,7 @@ pub fn repeated<T: Probe<K>, K>(mark: Mark, value: T, _: K) -> T {
 
 /// An arm that borrows an outer variable mutably can assign to it where no macro sees that.
 #[track_caller]
-pub fn lend<T: Probe<K> + ?Sized, K>(chain: &Chain, _: &T, variable: &str, _: K) {
+pub fn lend<T: Probe<K> + ?Sized, K>(chain: &Chain, _: Witness<T>, variable: &str, _: K) {
     if T::IS_VALUE && chain.is_conditional() {
         context::report(
             Diagnostic::error(format!("`{variable}` is borrowed mutably in a branch that a signal chooses"))

@@ -14,13 +14,30 @@ use crate::lang::shape;
 use crate::lang::width::clog2;
 use crate::report::Diagnostic;
 
+/// What a formula is made of.
+#[diagnostic::on_unimplemented(
+    message = "a width or a length is a Rust integer, not a `{Self}`",
+    label = "expected an integer such as a `usize`"
+)]
+pub trait Count {
+    /// Its value, unless that is out of all range.
+    fn count(&self) -> Option<i128>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<I: Integer> Count for I {
+    fn count(&self) -> Option<i128> {
+        self.to_integer().try_into().ok()
+    }
+}
+
 /// A step of a formula. Unlike a `usize`, it does not panic: it is empty after an overflow or a division by zero.
 pub struct Size(Option<i128>);
 
 impl Size {
     /// A variable or a constant.
-    pub fn of(value: &impl Integer) -> Self {
-        Self(value.to_integer().try_into().ok())
+    pub fn of(value: &impl Count) -> Self {
+        Self(value.count())
     }
 
     /// `T::WIDTH`.

@@ -3,15 +3,16 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::visit_mut::VisitMut;
-use syn::{Block, Expr, Local, Pat, Stmt};
+use syn::{Block, Expr, Item, Local, Pat, Stmt};
 
-use super::escapes::{EscapeKind, effects};
-use super::evidence::{self, block_diverges, constant_guard, diverges, is_place, is_primitive, may_be_data, rust_only};
-use super::expressions::StripRust;
+use super::escapes::{Escape, EscapeKind, effects};
+use super::evidence::{self, block_diverges, constant_guard, diverges, is_place, is_primitive, rust_only};
+use super::mutation::assigned_in;
+use super::opt_out::{StripRust, claim, is_rust, take_rust};
 use super::patterns::variables;
-use super::rewriter::{Rewriter, Target, Usage, is_rust, take_rust};
-use crate::scope::Nature;
-use crate::tokens::{Extent, bare, generated, last_word, mentions, private, text, word};
+use super::rewriter::{Rewriter, Target, Usage};
+use crate::scope::{Nature, Scope};
+use crate::tokens::{Extent, bare, bare_type, generated, last_word, mentions, private, text, word};
 use crate::types;
 
 impl Rewriter {
@@ -40,7 +41,8 @@ impl Rewriter {
                     Stmt::Expr(expr, None) if index + 1 == count && is_result && !usage.unit => this.result(expr),
                     Stmt::Expr(expr, None) if index + 1 == count => this.expr(expr, usage),
                     Stmt::Expr(expr, semicolon) => this.statement(expr, semicolon),
-                    Stmt::Item(_) | Stmt::Macro(_) => {}
+                    Stmt::Item(item) => this.item(item),
+                    Stmt::Macro(_) => {}
                 }
                 block.stmts.push(statement);
                 block.stmts.extend(after);
@@ -62,22 +64,49 @@ impl Rewriter {
 
     /// For a pattern of several variables, returns a statement to put before it and one to put after.
     fn local(&mut self, local: &mut Local) -> Option<(TokenStream, TokenStream)> {
-        let value = local.init.as_ref().map(|init| &*init.expr);
-        let nature = value.map_or(Nature::Unknown, |value| match bare(value) {
-            Expr::Closure(_) => match effects(value, None, &self.scope).escape.map(|escape| escape.kind) {
-                Some(EscapeKind::Assigns(name)) => Nature::Assigner(name),
-                _ => Nature::Unknown,
-            },
-            _ => evidence::nature_of_value(value, &self.scope),
-        });
+        let mut variables = Vec::new();
+        self.natures(&local.pat, local.init.as_ref().map(|init| &*init.expr), &mut variables);
         let naming = if take_rust(&mut local.attrs) {
             StripRust.visit_local_mut(local);
             None
         } else {
             self.initialiser(local)
         };
-        self.declare(&local.pat, &nature);
+        variables.iter().for_each(|(pattern, nature)| self.declare(pattern, nature));
         naming
+    }
+
+    /// Pairs each part of `pattern` with the nature of the part of `value` that it takes.
+    fn natures(&self, pattern: &Pat, value: Option<&Expr>, parts: &mut Vec<(Pat, Nature)>) {
+        let nature = match (pattern, value.map(bare)) {
+            (Pat::Tuple(names), Some(Expr::Tuple(values))) if names.elems.len() == values.elems.len() => {
+                return names.elems.iter().zip(&values.elems).for_each(|it| self.natures(it.0, Some(it.1), parts));
+            }
+            (_, Some(closure @ Expr::Closure(_))) => match effects(closure, None, &self.scope).escape {
+                Some(Escape { kind: EscapeKind::Assigns(name), .. }) => Nature::Assigner(name),
+                _ => Nature::Unknown,
+            },
+            (_, Some(value)) => evidence::nature_of_value(value, &self.scope),
+            (_, None) => Nature::Unknown,
+        };
+        parts.push((pattern.clone(), nature));
+    }
+
+    fn item(&mut self, item: &mut Item) {
+        match item {
+            Item::Fn(function) => {
+                if claim(&mut function.attrs) {
+                    Self::function(Scope::default(), &mut function.sig, Some(&mut function.block));
+                }
+            }
+            Item::Macro(syn::ItemMacro { ident: Some(name), mac, .. }) => {
+                if let Some(variable) = assigned_in(mac.tokens.clone(), &|name| self.scope.is_mutable(name)) {
+                    self.scope.declare(name, Nature::Assigner(variable), false);
+                }
+            }
+            _ => {}
+        }
+        StripRust.visit_item_mut(item);
     }
 
     fn initialiser(&mut self, local: &mut Local) -> Option<(TokenStream, TokenStream)> {
@@ -91,10 +120,10 @@ impl Rewriter {
         let init = local.init.as_mut()?;
         let by_reference = variables(pattern).iter().any(|variable| variable.by_ref.is_some());
         let is_rusts = target.as_ref().is_some_and(|it| evidence::nature_of_type(&it.ty) == Nature::Primitive)
-            || target.as_ref().is_some_and(|it| matches!(*crate::tokens::bare_type(&it.ty), syn::Type::Reference(_)));
+            || target.as_ref().is_some_and(|it| matches!(*bare_type(&it.ty), syn::Type::Reference(_)));
         let is_nameable = !by_reference && !is_rusts && init.diverge.is_none() && self.is_worth_naming(&init.expr);
         let moves_nothing = is_place(&init.expr) && !matches!(pattern, Pat::Ident(_));
-        match target.filter(|it| !by_reference && (it.has_formula || (may_be_data(&it.ty) && !moves_nothing))) {
+        match target.and_then(Target::if_telling).filter(|it| !by_reference && (it.has_formula || !moves_nothing)) {
             Some(target) => self.convert(&mut init.expr, &target),
             None => self.expr(&mut init.expr, &Usage::default()),
         }

@@ -4,9 +4,11 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Expr, ExprIf, parse_quote_spanned};
 
+use super::calls::witnessing;
 use super::escapes::{Effects, Escape, EscapeKind, effects, first_escape};
 use super::evidence::{constant_guard, diverges, has_let, is_primitive, is_unit, rust_only, tail};
 use super::integers::is_open;
+use super::matches::Form;
 use super::rewriter::{Rewriter, Usage, wrapped};
 use crate::tokens::{Extent, bare, generated, private};
 
@@ -31,33 +33,44 @@ impl Slot {
 }
 
 /// Why the branches cannot all run, or their values cannot be multiplexed.
-pub fn obstacle(effects: &mut [Effects], values: &[&Expr], unit: bool) -> Option<Escape> {
+pub fn obstacle(effects: &mut [Effects], values: &[&Expr], unit: bool, plain: bool) -> Option<Escape> {
     first_escape(effects).or_else(|| {
-        let value = values.iter().filter(|_| !unit).find_map(|value| rust_only(value))?;
+        let values = || values.iter().copied().filter(|value| !unit && !diverges(value));
+        let value = values().find_map(rust_only).or_else(|| values().next().filter(|_| plain))?;
         Some(Escape { at: Extent::of(value), kind: EscapeKind::Chooses })
     })
 }
 
 impl Rewriter {
     pub fn branches(&mut self, it: &mut ExprIf, usage: &Usage) -> Option<Expr> {
-        let user = it.if_token.span;
         let then = Expr::Block(syn::ExprBlock { attrs: Vec::new(), label: None, block: it.then_branch.clone() });
         if let Some(mut as_match) = if_let_as_match(it, &then) {
-            return Some(
-                self.arms(&mut as_match, usage).unwrap_or_else(|| wrapped(user, as_match.into_token_stream())),
-            );
+            let rewritten = self.arms(&mut as_match, usage, Form::IfLet);
+            return Some(rewritten.unwrap_or_else(|| match_as_if_let(&as_match)));
         }
         let values = Vec::from_iter([&then].into_iter().chain(it.else_branch.iter().map(|it| &*it.1)));
         let unit = usage.unit || values.len() == 1 || values.iter().any(|value| is_unit(value));
         let mut effects = Vec::from_iter(values.iter().map(|value| effects(value, None, &self.scope)));
-        let obstacle = obstacle(&mut effects, &values, unit);
+        let obstacle = obstacle(&mut effects, &values, unit, usage.plain);
         let is_plain = is_primitive(&it.cond, &self.scope);
         let diverging = values.iter().filter(|value| diverges(value)).count();
         if has_let(&it.cond) || obstacle.is_some() || diverging == 2 || (is_plain && (unit || diverging > 0)) {
-            self.rust_branches(it, obstacle.as_ref(), unit);
+            self.rust_branches(it, obstacle.as_ref(), &usage.of_rust_branch(unit));
             return None;
         }
+        let branches = Vec::from_iter(values.into_iter().zip(&effects));
+        Some(self.hardware_branches(it, &branches, &Usage { unit, ..usage.clone() }, is_plain))
+    }
 
+    /// With `is_plain` the condition is Rust's, and only the values may be hardware.
+    fn hardware_branches(
+        &mut self,
+        it: &ExprIf,
+        branches: &[(&Expr, &Effects)],
+        usage: &Usage,
+        is_plain: bool,
+    ) -> Expr {
+        let (user, unit) = (it.if_token.span, usage.unit);
         let ours = generated(user);
         let start = Extent::of(&it.cond).call(quote!(::Chain::start), TokenStream::new());
         let test = self.test(&it.cond);
@@ -65,7 +78,7 @@ impl Rewriter {
         let kind = quote_spanned!(ours=> #condition.kind());
         let usage = arm_usage(usage, unit, &kind);
         let (mut slots, mut bodies) = (Vec::new(), Vec::new());
-        for (number, (value, effects)) in values.iter().zip(&effects).enumerate() {
+        for (number, (value, effects)) in branches.iter().enumerate() {
             let body = self.scoped(|this| {
                 this.guards.extend(constant_guard(&it.cond, number == 0, &this.scope));
                 this.argument(value, &usage)
@@ -78,6 +91,7 @@ impl Rewriter {
         let statements = match &bodies[..] {
             // A Rust `if` lets each branch move what it likes.
             [(_, first, Some(a)), (_, second, Some(b))] if is_plain => quote_spanned! {ours=>
+                #[allow(unreachable_code)]
                 let (#a, #b) = if #chain.when(&#condition) {
                     (::core::option::Option::Some(#first), ::core::option::Option::None)
                 } else {
@@ -98,22 +112,20 @@ impl Rewriter {
             #chain.close();
             #value
         }};
-        Some(wrapped(user, code))
+        wrapped(user, code)
     }
 
-    fn rust_branches(&mut self, it: &mut ExprIf, obstacle: Option<&Escape>, unit: bool) {
-        let usage = if unit { Usage::unit() } else { Usage::default() };
-        let guards = [true, false].map(|outcome| constant_guard(&it.cond, outcome, &self.scope));
-        let [then_guard, else_guard] = guards;
+    fn rust_branches(&mut self, it: &mut ExprIf, obstacle: Option<&Escape>, usage: &Usage) {
+        let [then_guard, else_guard] = [true, false].map(|outcome| constant_guard(&it.cond, outcome, &self.scope));
         self.scoped(|this| {
             this.rust_condition(&mut it.cond, obstacle, "`if`");
             this.guards.extend(then_guard);
-            this.block(&mut it.then_branch, &usage);
+            this.block(&mut it.then_branch, usage);
         });
         if let Some((keyword, otherwise)) = &mut it.else_branch {
             self.scoped(|this| {
                 this.guards.extend(else_guard);
-                this.expr(otherwise, &usage);
+                this.expr(otherwise, usage);
             });
             if !matches!(**otherwise, Expr::If(_) | Expr::Block(_)) {
                 let block = quote_spanned!(generated(keyword.span)=> { #otherwise });
@@ -140,7 +152,11 @@ impl Rewriter {
                 { #private::Either::First(#first) => #first, #private::Either::Rest(#second) => #second }
             };
             if position == 0 {
-                return quote_spanned!(ours=> #code let either = #joined; match #private::chosen(&#chain, either) #coerced);
+                return quote_spanned! {ours=>
+                    #code
+                    let either = #joined;
+                    match #private::chosen(&#chain, either) #coerced
+                };
             }
             code.extend(quote_spanned! {ours=>
                 let #variable = match #joined {
@@ -168,7 +184,10 @@ pub fn arm_usage(outer: &Usage, unit: bool, kind: &TokenStream) -> Usage {
 pub fn lent(chain: &Ident, effects: &Effects) -> TokenStream {
     let calls = effects.borrows.iter().map(|place| {
         let (source, name) = (Extent::of(place), place.to_token_stream().to_string().replace(' ', ""));
-        source.call(quote!(::lend), quote_spanned!(generated(source.first)=> &#chain, &#place, #name, 0))
+        let ours = generated(source.first);
+        let witness = Ident::new("borrowed", ours);
+        let call = source.call(quote!(::lend), quote_spanned!(ours=> &#chain, #witness, #name, 0));
+        witnessing(&witness, place, &call)
     });
     quote!(#(#calls;)*)
 }
@@ -178,6 +197,7 @@ pub fn arm(entry: &TokenStream, lent: &TokenStream, body: &Expr, slot: Option<&I
     let ours = generated(span);
     match slot {
         Some(slot) => quote_spanned! {ours=>
+            #[allow(unreachable_code)]
             let #slot = if #entry { #lent ::core::option::Option::Some(#body) } else { ::core::option::Option::None };
         },
         None => quote_spanned!(ours=> if #entry { #lent #body };),
@@ -196,4 +216,15 @@ fn if_let_as_match(it: &ExprIf, then: &Expr) -> Option<syn::ExprMatch> {
         as_match.arms[1].body = otherwise.clone();
     }
     Some(as_match)
+}
+
+/// The reverse. Unlike a `match`, an `if let` drops the temporaries of its scrutinee before the `else`.
+fn match_as_if_let(it: &syn::ExprMatch) -> Expr {
+    let (scrutinee, pattern, then, otherwise) = (&it.expr, &it.arms[0].pat, &it.arms[0].body, &it.arms[1].body);
+    let ours = generated(it.match_token.span);
+    let otherwise = match &**otherwise {
+        Expr::Block(_) | Expr::If(_) => otherwise.to_token_stream(),
+        _ => quote_spanned!(ours=> { #otherwise }),
+    };
+    wrapped(ours, quote_spanned!(ours=> if let #pattern = #scrutinee #then else #otherwise))
 }

@@ -5,13 +5,16 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
+use syn::visit_mut::VisitMut;
 use syn::{Expr, ExprCall, ExprIndex, ExprMethodCall, ExprRepeat, GenericArgument, Token, parse_quote_spanned};
 
 use super::evidence::{is_simple_place, rust_only};
 use super::integers::{is_at_risk, is_open, literal};
+use super::matches::Form;
 use super::patterns::Pattern;
 use super::rewriter::{Rewriter, Target, Usage, wrapped};
 use crate::formula::{Formula, Moment};
+use crate::precedence::KeepPrecedence;
 use crate::tokens::{Extent, bare, generated, last_word, private, text, word};
 use crate::types::{self, Sizes};
 
@@ -29,7 +32,7 @@ fn within(sizes: &Sizes, call: &impl ToTokens) -> Option<Expr> {
 }
 
 /// Runs `code` with `witness` holding the type of `place`.
-fn witnessing(witness: &Ident, place: &Expr, code: &TokenStream) -> Expr {
+pub fn witnessing(witness: &Ident, place: &Expr, code: &TokenStream) -> Expr {
     let ours = witness.span();
     let private = private(ours);
     let code = quote_spanned! {ours=> {
@@ -151,7 +154,8 @@ impl Rewriter {
             let [high, low] = bounds.each_ref().map(|bound| bound.to_constant(true));
             quote_spanned!(ours=> #private::Width<{ (#high + 1).saturating_sub(#low) }>)
         } else {
-            quote_spanned!(ours=> #private::Calc<#private::Minus<#private::Plus<#high_type, #private::Width<1>>, #low_type>>)
+            let end = quote_spanned!(ours=> #private::Plus<#high_type, #private::Width<1>>);
+            quote_spanned!(ours=> #private::Calc<#private::Minus<#end, #low_type>>)
         };
         let bounds = quote_spanned!(ours=> ::core::marker::PhantomData::<(#high_type, #low_type)>);
         let check = self.check(source, quote!(::slice_in_range), bounds);
@@ -200,19 +204,22 @@ impl Rewriter {
         let name = last_word(&call.path);
         if name == "matches" {
             let mut as_match = call.parse_body_with(matches_as_match).ok()?;
+            KeepPrecedence.visit_expr_match_mut(&mut as_match);
             Pattern::parse(&as_match.arms[0].pat, &[])?;
-            let rewritten = self.arms(&mut as_match, &Usage::default());
+            let rewritten = self.arms(&mut as_match, &Usage::default(), Form::Match);
             return rewritten.or_else(|| Some(wrapped(call.bang_token.span, as_match.into_token_stream())));
         }
         if name != "cat" && name != "vec" {
             return None;
         }
         if let Ok(mut parts) = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated) {
+            parts.iter_mut().for_each(|part| KeepPrecedence.visit_expr_mut(part));
             let at_risk = name == "vec" && parts.iter().all(is_open) && parts.iter().any(is_at_risk);
             let member = usage.kind.clone().filter(|_| at_risk).map(Usage::of_kind).unwrap_or_default().eagerly();
             parts.iter_mut().for_each(|part| self.expr(part, &member));
             call.tokens = parts.into_token_stream();
         } else if let Ok((mut element, semicolon, mut count)) = call.parse_body_with(repetition) {
+            [&mut element, &mut count].into_iter().for_each(|part| KeepPrecedence.visit_expr_mut(part));
             self.repeated(&mut element, &usage.kind.clone().map(Usage::of_kind).unwrap_or_default());
             self.expr(&mut count, &Usage::default());
             call.tokens = quote!(#element #semicolon #count);

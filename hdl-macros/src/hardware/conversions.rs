@@ -1,11 +1,12 @@
 //! `as`, and the conversion of a value to the type of its `let` or of its function's result.
 
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{Expr, ExprCast, Type};
 
-use super::evidence::{diverges, may_be_data, rust_only};
+use super::evidence::{diverges, is_plain_type, may_be_data, rust_only};
 use super::integers::{is_at_risk, literal};
-use super::rewriter::{Rewriter, Target, Usage, is_rust, wrapped};
+use super::opt_out::is_rust;
+use super::rewriter::{Rewriter, Target, Usage, wrapped};
 use crate::tokens::{Extent, bare, bare_type, generated, last_word, private};
 use crate::types;
 
@@ -19,6 +20,9 @@ impl Rewriter {
     }
 
     pub fn convert(&mut self, value: &mut Expr, target: &Target) {
+        if is_plain_type(&target.ty) && !target.has_formula {
+            return self.expr(value, &Usage { plain: true, ..Usage::default() });
+        }
         let needs_expectation = rust_only(value).is_some() || matches!(bare(value), Expr::Struct(_));
         let gives_none = diverges(value) || matches!(bare(value), Expr::Loop(_));
         if is_rust(value) || gives_none || (needs_expectation && !target.has_formula) {
@@ -63,6 +67,10 @@ impl Rewriter {
                 Expr::Verbatim(quote!((#magnitude as i128).wrapping_neg()))
             }
             Some((false, magnitude, false)) if is_at_risk(&cast.expr) => Expr::Verbatim(quote!(#magnitude)),
+            // The type may be an alias of `char`.
+            Some((false, magnitude @ ..256, false)) => {
+                Expr::Verbatim(proc_macro2::Literal::u8_suffixed(magnitude as u8).into_token_stream())
+            }
             _ => {
                 let kind = quote_spanned!(ours=> #private::Cast::<#ty>::to(#private::Sizes::none()).cast_kind());
                 self.argument(&cast.expr, &Usage::of_kind(kind))

@@ -1,11 +1,14 @@
 //! Finds what a branch does that would happen whatever a signal's value, since every branch of hardware runs.
 
 use proc_macro2::Ident;
+use quote::ToTokens;
+use syn::punctuated::Punctuated;
 use syn::visit::{self, Visit};
-use syn::{Expr, Pat, UnOp};
+use syn::{Expr, Pat, Stmt, Token};
 
-use super::evidence::{is_assignment, is_simple_place};
-use super::rewriter::is_rust;
+use super::evidence::is_assignment;
+use super::mutation::{assigned_in, is_borrow, outer_place, overwrites, root};
+use super::opt_out::{has_rust, is_rust};
 use crate::scope::{Nature, Scope};
 use crate::tokens::{Extent, bare, last_word, text, word};
 
@@ -66,21 +69,8 @@ struct Finder<'a> {
     closures: usize,
 }
 
-/// The variable that a place, or a borrow from a method, comes from.
-fn root(expr: &Expr) -> Option<&Ident> {
-    match bare(expr) {
-        Expr::Field(field) => root(&field.base),
-        Expr::Index(index) => root(&index.expr),
-        Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => root(&unary.expr),
-        Expr::Reference(reference) => root(&reference.expr),
-        Expr::MethodCall(call) => root(&call.receiver),
-        Expr::Try(inner) => root(&inner.expr),
-        other => word(other),
-    }
-}
-
 impl Finder<'_> {
-    fn report(&mut self, at: &impl quote::ToTokens, kind: EscapeKind) {
+    fn report(&mut self, at: &impl ToTokens, kind: EscapeKind) {
         self.found.escape.get_or_insert_with(|| Escape { at: Extent::of(at), kind });
     }
 
@@ -90,10 +80,7 @@ impl Finder<'_> {
 
     fn declare(&mut self, pattern: &Pat, source: Option<&Expr>) {
         let from_inside = source.and_then(root).is_some_and(|name| self.stays_inside(name) == Some(true));
-        let borrows = source.is_some_and(|source| match bare(source) {
-            Expr::MethodCall(call) => text(&call.method).ends_with("_mut"),
-            other => matches!(other, Expr::Reference(_)),
-        });
+        let borrows = source.is_some_and(|source| is_borrow(source, self.scope));
         for variable in super::patterns::variables(pattern) {
             let owns = variable.mutability.is_some() && variable.by_ref.is_none() && !borrows;
             self.inner.push((variable.ident.clone(), owns || from_inside));
@@ -135,20 +122,47 @@ impl Finder<'_> {
     }
 
     fn call(&mut self, call: &syn::ExprCall, whole: &Expr) {
-        if let Some(Nature::Assigner(name)) = self.outer(&call.func) {
-            self.report(whole, EscapeKind::Assigns(name.clone()));
-        }
         if let Expr::Path(callee) = bare(&call.func)
             && matches!(&*last_word(&callee.path), "swap" | "replace" | "take")
         {
             for argument in &call.args {
-                if let Expr::Reference(reference) = bare(argument)
-                    && reference.mutability.is_some()
-                {
+                if matches!(bare(argument), Expr::Reference(it) if it.mutability.is_some()) {
                     self.write(argument, whole);
                 }
             }
         }
+        self.pass(&call.args);
+    }
+
+    fn method_call(&mut self, call: &syn::ExprMethodCall, is_statement: bool, whole: &Expr) {
+        let name = text(&call.method);
+        let outer = root(&call.receiver).filter(|variable| self.stays_inside(variable).is_none());
+        if let Some(variable) = outer.filter(|_| overwrites(call, is_statement, self.scope)) {
+            self.report(whole, EscapeKind::Assigns(text(variable)));
+        }
+        if name.starts_with("into") {
+            self.moved([&*call.receiver]);
+        } else if name.ends_with("_mut") {
+            self.borrow(&call.receiver);
+        }
+        self.pass(&call.args);
+    }
+
+    /// A `&mut` that is passed on is borrowed again, without a sign of it.
+    fn pass(&mut self, arguments: &Punctuated<Expr, Token![,]>) {
+        self.moved(arguments);
+        for argument in arguments {
+            if self.outer(argument) == Some(&Nature::Borrow) {
+                self.borrow(argument);
+            }
+        }
+    }
+
+    fn borrow(&mut self, place: &Expr) {
+        let place = outer_place(place, &|name| self.stays_inside(name).is_some(), self.scope);
+        let spelling = |place: &Expr| place.to_token_stream().to_string();
+        let place = place.filter(|place| self.found.borrows.iter().all(|known| spelling(known) != spelling(place)));
+        self.found.borrows.extend(place);
     }
 
     fn moved<'e>(&mut self, values: impl IntoIterator<Item = &'e Expr>) {
@@ -179,16 +193,12 @@ impl Visit<'_> for Finder<'_> {
             Expr::Continue(it) => self.jump(expr, it.label.as_ref(), "continue"),
             Expr::Assign(it) => self.write(&it.left, expr),
             Expr::Binary(it) if is_assignment(it.op) => self.write(&it.left, expr),
-            Expr::Call(call) => {
-                self.call(call, expr);
-                self.moved(&call.args);
-            }
-            Expr::MethodCall(call) if text(&call.method).starts_with("into") => self.moved([&*call.receiver]),
-            Expr::MethodCall(call) => self.moved(&call.args),
-            Expr::Reference(it) if it.mutability.is_some() && is_simple_place(&it.expr) => {
-                let is_inner = |name: &Ident| self.stays_inside(name).is_some();
-                if !crate::tokens::mentions(&it.expr, &is_inner) {
-                    self.found.borrows.push((*it.expr).clone());
+            Expr::Call(call) => self.call(call, expr),
+            Expr::MethodCall(call) => self.method_call(call, false, expr),
+            Expr::Reference(it) if it.mutability.is_some() => self.borrow(&it.expr),
+            Expr::Path(_) => {
+                if let Some(Nature::Assigner(name)) = self.outer(expr) {
+                    self.report(expr, EscapeKind::Assigns(name.clone()));
                 }
             }
             Expr::Let(it) => {
@@ -246,20 +256,43 @@ impl Visit<'_> for Finder<'_> {
     }
 
     fn visit_local(&mut self, local: &syn::Local) {
-        if !local.attrs.iter().any(|attribute| attribute.path().is_ident("rust")) {
+        if !has_rust(&local.attrs) {
             visit::visit_local(self, local);
         }
         self.declare(&local.pat, local.init.as_ref().map(|init| &*init.expr));
     }
 
-    /// The arguments of a macro are read as expressions if they can be.
+    fn visit_stmt(&mut self, statement: &Stmt) {
+        match statement {
+            Stmt::Macro(call) if has_rust(&call.attrs) => return,
+            Stmt::Expr(whole @ Expr::MethodCall(call), Some(_)) if !is_rust(whole) => {
+                self.method_call(call, true, whole)
+            }
+            _ => {}
+        }
+        visit::visit_stmt(self, statement);
+    }
+
+    /// The arguments of a macro are read as expressions or as statements, and failing that as tokens.
     fn visit_macro(&mut self, call: &syn::Macro) {
-        let arguments = call.parse_body_with(syn::punctuated::Punctuated::<Expr, syn::Token![,]>::parse_terminated);
-        for argument in arguments.iter().flatten() {
-            match argument {
-                // `name = value` in a format string's arguments is no assignment.
-                Expr::Assign(named) => self.visit_expr(&named.right),
-                _ => self.visit_expr(argument),
+        if let Some(Nature::Assigner(name)) = call.path.get_ident().and_then(|name| self.scope.variable(name)) {
+            self.report(call, EscapeKind::Assigns(name.clone()));
+        } else if let Ok(arguments) = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated) {
+            let mut has_format = false;
+            for argument in &arguments {
+                match argument {
+                    // `name = value` after a format string is no assignment.
+                    Expr::Assign(named) if has_format => self.visit_expr(&named.right),
+                    _ => self.visit_expr(argument),
+                }
+                has_format |= matches!(bare(argument), Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(_), .. }));
+            }
+        } else if let Ok(statements) = call.parse_body_with(syn::Block::parse_within) {
+            self.scoped(|this| statements.iter().for_each(|statement| this.visit_stmt(statement)));
+        } else {
+            let is_outer = |name: &Ident| self.stays_inside(name).is_none() && self.scope.is_mutable(name);
+            if let Some(name) = assigned_in(call.tokens.clone(), &is_outer) {
+                self.report(call, EscapeKind::Assigns(name));
             }
         }
     }

@@ -9,26 +9,34 @@ use crate::scope::{Nature, Scope, is_integer, is_named};
 use crate::tokens::{bare, bare_type, is_capitals, last_word, text, word};
 
 const OWNERS: [&str; 9] = ["String", "Vec", "Box", "Rc", "Arc", "HashMap", "HashSet", "BTreeMap", "BTreeSet"];
+const CELLS: [&str; 2] = ["Cell", "RefCell"];
 
 pub fn nature_of_type(ty: &Type) -> Nature {
     match bare_type(ty) {
         _ if is_integer(ty) || is_named(ty, "bool") => Nature::Primitive,
         Type::Path(path) if OWNERS.contains(&&*last_word(&path.path)) => Nature::Owner,
+        Type::Reference(it) if it.mutability.is_some() => Nature::Borrow,
+        Type::Reference(it) if is_cell(&it.elem) => Nature::Cell,
         _ => Nature::Unknown,
     }
 }
 
+/// Hardware may be called `Cell` too, but seldom has a type argument then.
+fn is_cell(ty: &Type) -> bool {
+    let Type::Path(path) = bare_type(ty) else { return false };
+    path.path.segments.last().is_some_and(|last| CELLS.contains(&&*text(&last.ident)) && !last.arguments.is_none())
+}
+
 pub fn nature_of_value(expr: &Expr, scope: &Scope) -> Nature {
-    let owns = match bare(expr) {
-        Expr::Macro(call) => matches!(&*last_word(&call.mac.path), "vec" | "format"),
-        Expr::MethodCall(call) => matches!(&*text(&call.method), "to_string" | "to_vec"),
-        Expr::Call(call) => first_word(&call.func).is_some_and(|name| OWNERS.contains(&&*name)),
-        _ => false,
-    };
-    match owns {
-        true => Nature::Owner,
-        false if is_primitive(expr, scope) => Nature::Primitive,
-        false => Nature::Unknown,
+    let makes = |call: &syn::ExprCall, types: &[&str]| first_word(&call.func).is_some_and(|it| types.contains(&&*it));
+    match bare(expr) {
+        Expr::Macro(call) if matches!(&*last_word(&call.mac.path), "vec" | "format") => Nature::Owner,
+        Expr::MethodCall(call) if matches!(&*text(&call.method), "to_string" | "to_vec") => Nature::Owner,
+        Expr::Call(call) if makes(call, &OWNERS) => Nature::Owner,
+        Expr::Call(call) if makes(call, &CELLS) && call.args.len() == 1 => Nature::Cell,
+        Expr::Reference(it) if it.mutability.is_some() => Nature::Borrow,
+        _ if is_primitive(expr, scope) => Nature::Primitive,
+        _ => word(expr).and_then(|name| scope.variable(name)).cloned().unwrap_or(Nature::Unknown),
     }
 }
 
@@ -184,6 +192,20 @@ pub fn rust_only(expr: &Expr) -> Option<&Expr> {
         _ => false,
     };
     surely.then_some(expr)
+}
+
+/// Whether it is surely not the type of a multiplexer.
+pub fn is_plain_type(ty: &Type) -> bool {
+    match bare_type(ty) {
+        Type::Reference(_) | Type::Ptr(_) | Type::BareFn(_) => true,
+        Type::Tuple(tuple) => tuple.elems.iter().any(is_plain_type),
+        Type::Array(array) => is_plain_type(&array.elem),
+        Type::Path(path) => {
+            nature_of_type(ty) != Nature::Unknown
+                || matches!(&*last_word(&path.path), "Option" | "Result" | "f32" | "f64" | "char")
+        }
+        _ => false,
+    }
 }
 
 /// Whether it may be a hardware data type, perhaps under an alias.

@@ -1,37 +1,18 @@
 //! Sends each expression to the part that rewrites it.
 
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, ExprClosure, ReturnType};
 
-use super::evidence::{may_be_data, nature_of_type};
+use super::evidence::nature_of_type;
 use super::integers::{is_at_risk, is_open};
+use super::matches::Form;
+use super::opt_out::{StripRust, attributes_mut, is_rust};
 use super::patterns::variables;
-use super::rewriter::{Rewriter, Target, Usage, attributes_mut, is_rust, take_rust};
+use super::rewriter::{Rewriter, Target, Usage, wrapped};
 use crate::scope::Nature;
 use crate::tokens::{Extent, bare, generated};
 use crate::types;
-
-/// Removes every `#[rust]`, since rustc does not know it.
-pub struct StripRust;
-
-impl VisitMut for StripRust {
-    fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        attributes_mut(expr).map(take_rust);
-        visit_mut::visit_expr_mut(self, expr);
-    }
-
-    fn visit_local_mut(&mut self, local: &mut syn::Local) {
-        take_rust(&mut local.attrs);
-        visit_mut::visit_local_mut(self, local);
-    }
-
-    fn visit_stmt_macro_mut(&mut self, call: &mut syn::StmtMacro) {
-        take_rust(&mut call.attrs);
-    }
-
-    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
-}
 
 impl Rewriter {
     pub fn expr(&mut self, expr: &mut Expr, usage: &Usage) {
@@ -68,7 +49,7 @@ impl Rewriter {
         let member = Usage { kind: usage.kind.clone(), eager: usage.eager, ..Usage::default() };
         let rewritten = match expr {
             Expr::If(it) => self.branches(it, usage),
-            Expr::Match(it) => self.arms(it, usage),
+            Expr::Match(it) => self.arms(it, usage, Form::Match),
             Expr::Binary(it) => self.binary(it),
             Expr::Cast(it) => self.cast(it),
             Expr::Call(it) => self.call(it),
@@ -80,8 +61,7 @@ impl Rewriter {
             Expr::Paren(it) => {
                 self.expr(&mut it.expr, usage);
                 // What was rewritten needs the parentheses no more, and rustc would say so.
-                matches!(*it.expr, Expr::Verbatim(_))
-                    .then(|| super::rewriter::wrapped(Extent::of(it).first, quote::ToTokens::to_token_stream(&it.expr)))
+                matches!(*it.expr, Expr::Verbatim(_)).then(|| wrapped(Extent::of(it).first, it.expr.to_token_stream()))
             }
             Expr::Group(it) => return self.expr(&mut it.expr, usage),
             Expr::Block(it) if it.label.is_none() => return self.block(&mut it.block, usage),
@@ -124,9 +104,13 @@ impl Rewriter {
         match pattern {
             syn::Pat::Type(typed) => self.declare(&typed.pat, &nature_of_type(&typed.ty)),
             syn::Pat::Ident(it) if it.by_ref.is_none() && variables(pattern).len() == 1 && it.subpat.is_none() => {
-                self.scope.declare(&it.ident, nature.clone());
+                self.scope.declare(&it.ident, nature.clone(), it.mutability.is_some());
             }
-            _ => variables(pattern).into_iter().for_each(|it| self.scope.declare(&it.ident, Nature::Unknown)),
+            _ => {
+                for it in variables(pattern) {
+                    self.scope.declare(&it.ident, Nature::Unknown, it.mutability.is_some());
+                }
+            }
         }
     }
 
@@ -154,7 +138,7 @@ impl Rewriter {
             let target = match &mut closure.output {
                 ReturnType::Type(_, ty) => {
                     let sizes = types::rewrite(ty, &this.scope);
-                    Some(Target::new((**ty).clone(), &sizes)).filter(|it| it.has_formula || may_be_data(&it.ty))
+                    Target::new((**ty).clone(), &sizes).if_telling()
                 }
                 ReturnType::Default => None,
             };

@@ -1,11 +1,9 @@
 //! A function's signature, and what its body starts with.
 
 use quote::{quote, quote_spanned};
-use syn::visit_mut::VisitMut;
 use syn::{Block, Expr, FnArg, Pat, ReturnType, Signature, Stmt};
 
-use super::evidence::may_be_data;
-use super::expressions::StripRust;
+use super::evidence::nature_of_type;
 use super::rewriter::{Rewriter, Target, Usage};
 use crate::scope::{Nature, Scope};
 use crate::tokens::{Extent, generated, mentions, private};
@@ -18,8 +16,11 @@ impl Rewriter {
         let ours = generated(signature.ident.span());
         let private = private(ours);
         for input in &signature.inputs {
-            if let FnArg::Typed(typed) = input {
-                this.declare(&Pat::Type(typed.clone()), &Nature::Unknown);
+            match input {
+                FnArg::Typed(typed) => this.declare(&Pat::Type(typed.clone()), &Nature::Unknown),
+                FnArg::Receiver(it) => {
+                    this.scope.declare(&it.self_token.into(), nature_of_type(&it.ty), it.mutability.is_some());
+                }
             }
         }
         let mut prologue = this.arguments(signature);
@@ -33,12 +34,9 @@ impl Rewriter {
                 target.sizes = Some(quote!(#saved));
             }
             let is_opaque = mentions(ty, &|word| word == "impl");
-            this.result = Some(target).filter(|it| !is_opaque && (it.has_formula || may_be_data(&it.ty)));
+            this.result = target.if_telling().filter(|_| !is_opaque);
         }
-        let Some(body) = body else { return };
-        if signature.constness.is_some() {
-            return StripRust.visit_block_mut(body);
-        }
+        let Some(body) = body.filter(|_| signature.constness.is_none()) else { return };
         let usage = if matches!(signature.output, ReturnType::Default) { Usage::unit() } else { Usage::default() };
         this.body(body, &usage, true);
         let prologue = quote_spanned!(ours=> #[allow(unused_imports)] use #private::choices::*; #prologue);

@@ -4,7 +4,8 @@ use quote::{quote, quote_spanned};
 use syn::{BinOp, Expr, Lit, UnOp};
 
 use super::evidence::{is_assignment, is_comparison};
-use super::rewriter::{Rewriter, Usage, is_rust};
+use super::opt_out::is_rust;
+use super::rewriter::{Rewriter, Usage};
 use crate::tokens::{Extent, bare, generated};
 
 /// The sign and magnitude of an integer literal, and whether it has a suffix.

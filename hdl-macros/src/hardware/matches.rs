@@ -16,6 +16,14 @@ use crate::formula::Formula;
 use crate::scope::Nature;
 use crate::tokens::{Extent, bare, generated, private};
 
+/// How a `match` was written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    Match,
+    /// Its last arm is the `else`, which runs after the scrutinee's temporaries are dropped.
+    IfLet,
+}
+
 /// A `match` whose patterns a signal can have.
 struct Table {
     patterns: Vec<Pattern>,
@@ -25,21 +33,31 @@ struct Table {
 }
 
 impl Rewriter {
-    pub fn arms(&mut self, it: &mut ExprMatch, usage: &Usage) -> Option<Expr> {
+    pub fn arms(&mut self, it: &mut ExprMatch, usage: &Usage, form: Form) -> Option<Expr> {
         let values = Vec::from_iter(it.arms.iter().map(|arm| &*arm.body));
         let unit = usage.unit || values.iter().any(|value| is_unit(value));
+        let branch = usage.of_rust_branch(unit);
         let table = self.table(it).filter(|_| !values.iter().all(|value| diverges(value)));
-        let Some(table) = table else { return self.rust_arms(it, None, unit) };
-        let effects = it.arms.iter().map(|arm| effects(&arm.body, Some(&arm.pat), &self.scope));
-        let mut effects = Vec::from_iter(effects);
+        let Some(table) = table else { return self.rust_arms(it, None, &branch) };
+        let mut effects = Vec::from_iter(it.arms.iter().map(|arm| self.arm_effects(arm)));
         let guards = Vec::from_iter(it.arms.iter().filter_map(|arm| Some(&*arm.guard.as_ref()?.1)));
         let is_plain = guards.iter().chain([&&*it.expr]).all(|part| is_primitive(part, &self.scope));
-        let in_guard = guards.iter().find_map(|guard| super::escapes::effects(guard, None, &self.scope).escape);
-        match obstacle(&mut effects, &values, unit).or(in_guard) {
-            Some(obstacle) => self.rust_arms(it, Some((&table, &obstacle)).filter(|_| !is_plain), unit),
-            None if is_plain && unit => self.rust_arms(it, None, unit),
-            None => Some(self.hardware_arms(it, &table, &effects, &Usage { unit, ..usage.clone() }, is_plain)),
+        match obstacle(&mut effects, &values, unit, usage.plain) {
+            Some(obstacle) => self.rust_arms(it, Some((&table, &obstacle)).filter(|_| !is_plain), &branch),
+            None if is_plain && unit => self.rust_arms(it, None, &branch),
+            None => Some(self.hardware_arms(it, &table, &effects, &Usage { unit, ..usage.clone() }, is_plain, form)),
         }
+    }
+
+    /// A guard runs whatever the signal's value, as the body does.
+    fn arm_effects(&self, arm: &Arm) -> Effects {
+        let mut all = effects(&arm.body, Some(&arm.pat), &self.scope);
+        if let Some((_, guard)) = &arm.guard {
+            let own = effects(guard, Some(&arm.pat), &self.scope);
+            all.escape = all.escape.or(own.escape);
+            all.borrows.extend(own.borrows);
+        }
+        all
     }
 
     fn table(&mut self, it: &ExprMatch) -> Option<Table> {
@@ -77,7 +95,7 @@ impl Rewriter {
         (0..it.arms.len()).map(|own| (known && parsed).then(|| guard(own))).collect()
     }
 
-    fn rust_arms(&mut self, it: &mut ExprMatch, refusal: Option<(&Table, &Escape)>, unit: bool) -> Option<Expr> {
+    fn rust_arms(&mut self, it: &mut ExprMatch, refusal: Option<(&Table, &Escape)>, usage: &Usage) -> Option<Expr> {
         let (source, guards, is_place) = (Extent::of(&it.expr), self.arm_guards(it), is_place(&it.expr));
         self.expr(&mut it.expr, &Usage::default());
         for (arm, guard) in it.arms.iter_mut().zip(guards) {
@@ -87,21 +105,34 @@ impl Rewriter {
                 if let Some((_, guard)) = &mut arm.guard {
                     this.rust_condition(guard, refusal.map(|it| it.1), "`match`");
                 }
-                this.expr(&mut arm.body, &if unit { Usage::unit() } else { Usage::default() });
+                this.expr(&mut arm.body, usage);
                 arm.comma.get_or_insert_default();
             });
         }
         let (table, escape) = refusal.filter(|it| !it.0.columns.is_empty())?;
         let ours = generated(source.first);
         let (private, whole, scrutinee) = (private(ours), self.fresh("whole", ours), &it.expr);
-        let borrowed = if is_place { quote!(#whole) } else { quote_spanned!(ours=> &#whole) };
-        let (testers, demand) = (table.testers(&borrowed), demand_rust(table.kind(), escape, "`match`", source));
-        if is_place {
-            let check = quote_spanned!(ours=> if false { let #whole = &(#scrutinee); #testers #demand #private::unreachable() });
+        let binds = it.arms.iter().any(|arm| !variables(&arm.pat).is_empty());
+        if is_place && binds {
+            let testers = table.testers(&whole);
+            let demand = demand_rust(table.kind(), quote_spanned!(ours=> ()), escape, "`match`", source);
+            let check = quote_spanned! {ours=>
+                if false {
+                    let #whole = &(#scrutinee);
+                    #testers
+                    #demand;
+                    #private::unreachable()
+                }
+            };
             return Some(wrapped(ours, quote_spanned!(ours=> { #check #it })));
         }
-        *it.expr =
-            wrapped(ours, quote_spanned!(ours=> match (#scrutinee) { #whole => { { #testers #demand } #whole } }));
+        // A signal that passes through the demand loses its type, so the patterns give no second error.
+        let (borrow, follow) = is_place.then(|| (quote_spanned!(ours=> &), quote_spanned!(ours=> *))).unzip();
+        let testers = table.testers(&if is_place { quote!(#whole) } else { quote_spanned!(ours=> &#whole) });
+        let (kind, passed) = (table.kind(), self.fresh("kind", ours));
+        let demand = demand_rust(quote!(#passed), quote!(#whole), escape, "`match`", source);
+        let checked = quote_spanned!(ours=> { let #passed = { #testers #kind }; #demand });
+        *it.expr = wrapped(ours, quote_spanned!(ours=> #follow match #borrow (#scrutinee) { #whole => #checked }));
         None
     }
 
@@ -112,6 +143,7 @@ impl Rewriter {
         effects: &[Effects],
         usage: &Usage,
         is_plain: bool,
+        form: Form,
     ) -> Expr {
         let (user, source) = (it.match_token.span, Extent::of(bare(&it.expr)));
         let ours = generated(user);
@@ -126,7 +158,7 @@ impl Rewriter {
         let hold = binds.then(|| quote_spanned!(ours=> let mut #held = #private::Held::new(#whole);));
 
         let arm_usage = arm_usage(usage, usage.unit, &kind.to_token_stream());
-        let (mut slots, mut arms) = (Vec::new(), TokenStream::new());
+        let (mut slots, mut arms) = (Vec::new(), Vec::new());
         for (number, (each, constant)) in it.arms.iter().zip(self.arm_guards(it)).enumerate() {
             let (guard, body) = self.scoped(|this| {
                 this.declare(&each.pat, &Nature::Unknown);
@@ -142,24 +174,35 @@ impl Rewriter {
                 cases: &cases[number],
                 guard: self.fresh("guard", user),
             };
-            arms.extend(names.arm(each, number, guard, (&lent(&chain, &effects[number]), &body), slot.as_ref()));
+            arms.push(names.arm(each, number, guard, (&lent(&chain, &effects[number]), &body), slot.as_ref()));
             slots.extend(slot);
         }
         let value = self.joined(&kind.to_token_stream(), &chain, &slots, !is_plain);
         let start = source.call(quote!(::Chain::start), TokenStream::new());
         let testers = table.testers(&if binds { quote_spanned!(ours=> (&#whole)) } else { quote!(#whole) });
         let (own_kind, exhaustive) = (table.kind(), table.exhaustiveness(it, source));
-        let code = quote_spanned! {ours=> match #scrutinee { #whole => {
+        let setup = quote_spanned! {ours=>
             #testers
             #exhaustive
             let #kind = #own_kind;
             #(#[allow(overflowing_literals, unreachable_patterns)] let #cases = #tests;)*
             #hold
             let mut #chain = #start;
-            #arms
-            #chain.close_exhaustive();
-            #value
-        }}};
+        };
+        let end = quote_spanned!(ours=> #chain.close_exhaustive(); #value);
+        let code = match (form, &arms[..]) {
+            (Form::IfLet, [then, otherwise]) => {
+                let (rest, slot) = (&cases[1], slots.iter().find(|slot| slot.number == 0).map(|slot| &slot.variable));
+                quote_spanned! {ours=> {
+                    let (mut #chain, #kind, #rest, #slot) = match #scrutinee {
+                        #whole => { #setup #then (#chain, #kind, #rest, #slot) }
+                    };
+                    #otherwise
+                    #end
+                }}
+            }
+            _ => quote_spanned!(ours=> match #scrutinee { #whole => { #setup #(#arms)* #end } }),
+        };
         wrapped(user, code)
     }
 }
@@ -207,7 +250,11 @@ impl Names<'_> {
                 quote_spanned!(ours=> ::core::option::Option::None),
             );
             let (store, ran, skipped) = match slot {
-                Some(slot) => (quote_spanned!(ours=> let #slot =), quote_spanned!(ours=> #some(#body)), none),
+                Some(slot) => (
+                    quote_spanned!(ours=> #[allow(unreachable_code)] let #slot =),
+                    quote_spanned!(ours=> #some(#body)),
+                    none,
+                ),
                 None => (TokenStream::new(), quote!(#body), TokenStream::new()),
             };
             let pattern = only_variables(&source.pat);
@@ -258,9 +305,16 @@ impl Table {
             return None;
         }
         let ours = generated(source.first);
-        let hints = self.columns.iter().map(|column| hint(tests.iter().any(|it| it.0 == column && it.1.is_typed)));
         let testers = &self.testers;
-        let views = source.call(quote!(::itself), quote_spanned!(ours=> (#(#testers.view(#hints)),*)));
+        let views = self.columns.iter().zip(testers).map(|(column, tester)| {
+            let own = || tests.iter().filter(|it| it.0 == column).map(|it| it.1);
+            let hint = hint(own().any(|test| test.is_typed));
+            match own().any(|test| test.may_be_number()) {
+                true => quote_spanned!(ours=> #tester.view(#hint)),
+                false => quote_spanned!(ours=> #tester.any_variant()),
+            }
+        });
+        let views = source.call(quote!(::itself), quote_spanned!(ours=> (#(#views),*)));
         let (scrutinee, ignored) = match has_numbers {
             true => (quote_spanned!(ours=> ((#(#testers.void(),)*), #views)), Some(quote_spanned!(ours=> _,))),
             false => (views, None),

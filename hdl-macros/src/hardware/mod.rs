@@ -13,24 +13,31 @@ mod expressions;
 mod functions;
 mod integers;
 mod matches;
+mod mutation;
 mod native;
 mod operators;
+mod opt_out;
 mod patterns;
 mod rewriter;
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::{Attribute, ImplItem, Item, TraitItem};
+use syn::visit_mut::VisitMut;
+use syn::{ImplItem, Item, TraitItem};
 
-use self::rewriter::{Rewriter, take_rust};
+use self::opt_out::{MarkValues, StripRust, claim};
+use self::rewriter::Rewriter;
+use crate::precedence::KeepPrecedence;
 use crate::scope::Scope;
-use crate::tokens::{last_word, refuse_arguments};
+use crate::tokens::refuse_arguments;
 use crate::types;
 
 pub fn attribute(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
     // rustc has reported a syntax error itself, and an editor wants the half-written body back.
     let Ok(mut item) = syn::parse2::<Item>(tokens.clone()) else { return tokens };
     let mut error = refuse_arguments("hardware", arguments);
+    KeepPrecedence.visit_item_mut(&mut item);
+    MarkValues.visit_item_mut(&mut item);
     let mut scope = Scope::default();
     match &mut item {
         Item::Fn(function) => Rewriter::function(scope, &mut function.sig, Some(&mut function.block)),
@@ -42,7 +49,7 @@ pub fn attribute(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
                 if let ImplItem::Type(alias) = member {
                     types::rewrite(&mut alias.ty, &scope);
                 } else if let ImplItem::Fn(method) = member
-                    && is_ours(&mut method.attrs)
+                    && claim(&mut method.attrs)
                 {
                     Rewriter::function(scope.clone(), &mut method.sig, Some(&mut method.block));
                 }
@@ -53,7 +60,7 @@ pub fn attribute(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
             scope.generic_self = true;
             for member in &mut definition.items {
                 if let TraitItem::Fn(method) = member
-                    && is_ours(&mut method.attrs)
+                    && claim(&mut method.attrs)
                 {
                     Rewriter::function(scope.clone(), &mut method.sig, method.default.as_mut());
                 }
@@ -65,12 +72,7 @@ pub fn attribute(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
             error = Some(syn::Error::new(Span::call_site(), message).into_compile_error());
         }
     }
+    syn::visit_mut::visit_item_mut(&mut StripRust, &mut item);
     // A short formula makes a long type.
     quote!(#error #[allow(clippy::type_complexity)] #item)
-}
-
-/// Takes off a method's own `#[hardware]`, which would rewrite it a second time, and its `#[rust]`.
-fn is_ours(attributes: &mut Vec<Attribute>) -> bool {
-    attributes.retain(|attribute| last_word(attribute.path()) != "hardware");
-    !take_rust(attributes)
 }

@@ -17,14 +17,15 @@ impl Rewriter {
         let source = Extent::of(condition);
         let ours = generated(source.first);
         let (test, variable) = (self.test(condition), self.fresh("test", source.first));
-        let demand = demand_rust(quote_spanned!(ours=> #variable.kind()), escape, construct, source);
-        *condition = wrapped(ours, quote_spanned!(ours=> { let #variable = #test; #demand #variable.plain() }));
+        let [kind, value] = [quote_spanned!(ours=> #variable.kind()), quote_spanned!(ours=> #variable.plain())];
+        let demand = demand_rust(kind, value, escape, construct, source);
+        *condition = wrapped(ours, quote_spanned!(ours=> { let #variable = #test; #demand }));
     }
 }
 
-/// A block that does not compile if `kind` is `Wired`. Only a trait of its own can have a message that names a variable.
-pub fn demand_rust(kind: TokenStream, escape: &Escape, construct: &str, condition: Extent) -> TokenStream {
-    let (message, label, note) = match &escape.kind {
+/// The message, the label and the note.
+fn describe(escape: &EscapeKind, construct: &str) -> (String, String, String) {
+    match escape {
         EscapeKind::Leaves(keyword) => (
             format!("`{keyword}` cannot leave a hardware {construct}"),
             "this would happen whatever the signal's value".into(),
@@ -45,20 +46,38 @@ pub fn demand_rust(kind: TokenStream, escape: &Escape, construct: &str, conditio
             String::from("this is not hardware data"),
             String::from("a signal chooses among signals, integers, `bool`s and the variants of a `#[bundle]` enum"),
         ),
-    };
+    }
+}
+
+/// A block that gives `value`, and does not compile if `kind` is `Wired`.
+/// Only a trait of its own can have a message that names a variable.
+pub fn demand_rust(
+    kind: TokenStream,
+    value: TokenStream,
+    escape: &Escape,
+    construct: &str,
+    condition: Extent,
+) -> TokenStream {
+    let (message, label, note) = describe(&escape.kind, construct);
     let (ours, offence) = (generated(condition.first), escape.at);
     let private = private(ours);
     let name = quote_spanned!(condition.first=> DecidedByRust);
     let bound = quote_spanned!(condition.last=> <()>);
     let argument = offence.call(quote!(::itself), kind);
     let call = quote_spanned!(offence.first=> this_condition);
-    let call = quote_spanned!(offence.last=> #call(#argument));
+    let call = quote_spanned!(offence.last=> #call(#argument, #value));
     quote_spanned! {ours=> {
         #[diagnostic::on_unimplemented(message = #message, label = #label, note = #note)]
-        trait DecidedByRust<T> {}
+        trait DecidedByRust<T> {
+            type Same<V>;
+            fn pass<V>(value: V) -> Self::Same<V>;
+        }
         #[diagnostic::do_not_recommend]
-        impl DecidedByRust<()> for #private::Plain {}
-        fn this_condition<K: #name #bound>(_: #private::Kind<K>) {}
-        #call;
+        impl DecidedByRust<()> for #private::Plain {
+            type Same<V> = V;
+            fn pass<V>(value: V) -> V { value }
+        }
+        fn this_condition<K: #name #bound, V>(_: #private::Kind<K>, value: V) -> K::Same<V> { K::pass(value) }
+        #call
     }}
 }

@@ -6,6 +6,7 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{BinOp, Expr, ExprBinary};
 
+use super::branches::lent;
 use super::escapes::effects;
 use super::evidence::{
     constant_guard, diverges, has_let, is_assignment, is_comparison, is_inert, is_primitive, rust_only,
@@ -112,9 +113,9 @@ impl Rewriter {
     fn logic(&mut self, binary: &mut ExprBinary) -> Option<Expr> {
         let all = matches!(binary.op, BinOp::And(_));
         let guard = constant_guard(&binary.left, all, &self.scope);
-        let escape = effects(&binary.right, None, &self.scope).escape;
-        if escape.is_some() || diverges(&binary.right) {
-            self.rust_condition(&mut binary.left, escape.as_ref(), if all { "`&&`" } else { "`||`" });
+        let effects = effects(&binary.right, None, &self.scope);
+        if effects.escape.is_some() || diverges(&binary.right) {
+            self.rust_condition(&mut binary.left, effects.escape.as_ref(), if all { "`&&`" } else { "`||`" });
             self.expr(&mut binary.right, &Usage::default());
             return None;
         }
@@ -128,11 +129,17 @@ impl Rewriter {
         });
         let [chain, first, second] = ["chain", "left", "right"].map(|name| self.fresh(name, user));
         let runs = if all { quote!(when) } else { quote!(unless) };
+        let lent = lent(&chain, &effects);
         let combined = quote_spanned!(user=> #first.combine(#all, #second));
         let code = quote_spanned! {ours=> {
             let #first = #left;
             let mut #chain = #start;
-            let #second = if #chain.#runs(&#first) { ::core::option::Option::Some(#right) } else { ::core::option::Option::None };
+            let #second = if #chain.#runs(&#first) {
+                #lent
+                ::core::option::Option::Some(#right)
+            } else {
+                ::core::option::Option::None
+            };
             #chain.close();
             #combined
         }};

@@ -171,7 +171,10 @@ impl Test {
                 let hint = hint(self.is_typed);
                 quote_spanned!(user=> #tester.range(#hint, #closure, #low, #high, #closed))
             }
-            None => quote_spanned!(user=> #tester.variant(#closure)),
+            None => {
+                let tester = Extent::of(source).call(quote!(::itself), quote_spanned!(ours=> &#tester));
+                quote_spanned!(user=> #tester.variant(#closure))
+            }
         }
     }
 }

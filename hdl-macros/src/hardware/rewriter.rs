@@ -2,8 +2,9 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use syn::{Attribute, Expr, Type};
+use syn::{Expr, Type};
 
+use super::evidence::{is_plain_type, may_be_data};
 use crate::scope::Scope;
 use crate::tokens::{Extent, generated};
 use crate::types::Sizes;
@@ -30,6 +31,11 @@ impl Target {
     pub fn new(ty: Type, sizes: &Sizes) -> Self {
         Self { ty, sizes: (!sizes.is_empty()).then(|| quote!(#sizes)), has_formula: sizes.has_formula }
     }
+
+    /// Itself, unless the type says nothing about a value that takes it.
+    pub fn if_telling(self) -> Option<Self> {
+        (self.has_formula || may_be_data(&self.ty) || is_plain_type(&self.ty)).then_some(self)
+    }
 }
 
 /// What is known of the use of an expression.
@@ -39,6 +45,8 @@ pub struct Usage {
     pub unit: bool,
     /// It is a statement, so its value is dropped at once.
     pub dropped: bool,
+    /// Its type is declared, and no multiplexer gives that type.
+    pub plain: bool,
     /// A `Witness` of the type that an integer literal here must fit in.
     pub witness: Option<TokenStream>,
     /// A `Kind`: whether an integer literal here is hardware.
@@ -50,6 +58,11 @@ pub struct Usage {
 impl Usage {
     pub fn unit() -> Self {
         Self { unit: true, dropped: true, ..Self::default() }
+    }
+
+    /// That of a branch which only Rust can choose.
+    pub fn of_rust_branch(&self, unit: bool) -> Self {
+        if unit { Self::unit() } else { Self { plain: self.plain, ..Self::default() } }
     }
 
     /// Beside a value of the witness's type.
@@ -102,39 +115,4 @@ impl Rewriter {
 /// Generated code as an expression that is safe in any position.
 pub fn wrapped(span: Span, code: TokenStream) -> Expr {
     Expr::Verbatim(quote_spanned!(generated(span)=> (#code)))
-}
-
-/// Removes `#[rust]`, and says whether it was there.
-pub fn take_rust(attributes: &mut Vec<Attribute>) -> bool {
-    attributes.extract_if(.., |attribute| attribute.path().is_ident("rust")).count() > 0
-}
-
-macro_rules! with_attributes {
-    ($expr:expr, $inner:ident => $attributes:expr) => {
-        with_attributes!(@ $expr, $inner => $attributes; Array Assign Async Await Binary Block Break Call Cast Closure
-            Const Continue Field ForLoop Group If Index Let Lit Loop Macro Match MethodCall Paren Path Range RawAddr
-            Reference Repeat Return Struct Try Tuple Unary Unsafe While)
-    };
-    (@ $expr:expr, $inner:ident => $attributes:expr; $($variant:ident)*) => {
-        match $expr {
-            $(Expr::$variant($inner) => Some($attributes),)*
-            _ => None,
-        }
-    };
-}
-
-pub fn attributes_mut(expr: &mut Expr) -> Option<&mut Vec<Attribute>> {
-    with_attributes!(expr, inner => &mut inner.attrs)
-}
-
-/// Whether it has `#[rust]`. In a statement, the parser gives that to the leftmost operand.
-pub fn is_rust(expr: &Expr) -> bool {
-    let attributes = with_attributes!(expr, inner => &inner.attrs);
-    attributes.is_some_and(|attributes| attributes.iter().any(|attribute| attribute.path().is_ident("rust")))
-        || match expr {
-            Expr::Assign(assignment) => is_rust(&assignment.left),
-            Expr::Binary(binary) => is_rust(&binary.left),
-            Expr::Cast(cast) => is_rust(&cast.expr),
-            _ => false,
-        }
 }

@@ -15,6 +15,11 @@ pub fn expand(input: &DeriveInput, fields: &Fields, errors: &mut Vec<syn::Error>
         let message = "a bundle's field has no direction of its own: write `T`, or `Flip<T>` to run against the others";
         errors.push(syn::Error::new_spanned(&field.written, message));
     }
+    let attributes = fields.iter().flat_map(|field| &field.source.attrs);
+    for default in attributes.filter(|attribute| attribute.path().is_ident("default")) {
+        let message = "a bundle's field has no default: give one to `wire_with` or `reg`";
+        errors.push(syn::Error::new_spanned(default, message));
+    }
     if let Some(lifetime) = input.generics.lifetimes().next() {
         errors.push(syn::Error::new_spanned(lifetime, "a bundle holds signals by value, so it takes no lifetime"));
         return TokenStream::new();
@@ -129,7 +134,8 @@ fn packed(input: &DeriveInput, fields: &[Field]) -> TokenStream {
     let private = private(ours);
     if input.generics.params.is_empty() {
         let facts = quote_spanned!(ours=> <#ident as #private::Value>::FACTS);
-        return quote_spanned!(ours=> <#private::Pick<{ #facts.width.is_some() }, { #facts.width_or_zero() }> as #private::Picked>::Width);
+        let pick = quote_spanned!(ours=> #private::Pick<{ #facts.width.is_some() }, { #facts.width_or_zero() }>);
+        return quote_spanned!(ours=> <#pick as #private::Picked>::Width);
     }
     // An associated type may not name a type that is less visible than the struct.
     let visibility = |visibility: &syn::Visibility| visibility.to_token_stream().to_string();

@@ -24,6 +24,8 @@ pub struct Field<'a> {
     /// The whole type, before its formulas were rewritten.
     pub written: Type,
     pub role: Option<Role>,
+    /// Whether an alias inside the type has been reported.
+    pub has_nested_role: bool,
     /// The type inside the alias, rewritten.
     pub ty: Type,
     pub sizes: Sizes,
@@ -48,7 +50,7 @@ pub fn scope<'a>(generics: &Generics, fields: impl Iterator<Item = (&'a Option<I
     scope.generic_self = !generics.params.is_empty();
     for (name, ty) in fields {
         if let (Some(name), Some((Role::Param, _))) = (name, split(ty)) {
-            scope.declare(name, Nature::Unknown);
+            scope.declare(name, Nature::Unknown, false);
         }
     }
     scope
@@ -62,9 +64,10 @@ pub fn parse<'a>(generics: &Generics, fields: &'a Fields, errors: &mut Vec<syn::
     let scope = scope(generics, fields.iter().map(|field| &field.ident).zip(&written));
     let parsed = fields.iter().zip(fields.members()).zip(written).map(|((source, member), written)| {
         let (role, mut ty) = split(&written).map_or((None, written.clone()), |(role, ty)| (Some(role), ty.clone()));
+        let reported = errors.len();
         NestedRoles(errors).visit_type(&ty);
         let sizes = types::rewrite_field(&mut ty, &scope);
-        Field { source, member, written, role, ty, sizes }
+        Field { source, member, written, role, has_nested_role: errors.len() > reported, ty, sizes }
     });
     (parsed.collect(), scope)
 }
@@ -77,7 +80,10 @@ impl Visit<'_> for NestedRoles<'_> {
         match bare_type(ty) {
             Type::Path(path) if split(ty).is_some() => {
                 let name = last_word(&path.path);
-                let message = format!("`{name}` goes around a field's whole type, and only one such alias does");
+                let message = format!(
+                    "`{name}` cannot stand inside another type: write `{name}<[T; N]>`, not `[{name}<T>; N]`, \
+                     and give parts that differ a field each"
+                );
                 self.0.push(syn::Error::new_spanned(ty, message));
             }
             _ => visit::visit_type(self, ty),

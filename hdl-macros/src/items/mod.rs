@@ -11,8 +11,10 @@ mod module;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::punctuated::Punctuated;
+use syn::visit_mut::VisitMut;
 use syn::{Data, DeriveInput, Path, Token, parse_quote};
 
+use crate::precedence::KeepPrecedence;
 use crate::tokens::{last_word, private, refuse_arguments};
 use crate::types;
 
@@ -36,6 +38,7 @@ pub fn attribute(attribute: Attribute, arguments: TokenStream, item: TokenStream
         let error = syn::Error::new(Span::call_site(), format!("`#[{name}]` goes on {expected}")).into_compile_error();
         return quote!(#error #item);
     };
+    KeepPrecedence.visit_derive_input_mut(&mut input);
     if let Data::Struct(data) = &mut input.data {
         let scope = fields::scope(&input.generics, data.fields.iter().map(|field| (&field.ident, &field.ty)));
         for field in &mut data.fields {

@@ -1,8 +1,8 @@
 //! `#[module]`.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
-use syn::{DeriveInput, Expr, Fields, GenericParam};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::{DeriveInput, Expr, Fields, GenericParam, Generics, Type};
 
 use super::fields::{self, Field, Role};
 use crate::scope::{Scope, is_integer, is_named};
@@ -19,25 +19,7 @@ pub fn expand(input: &DeriveInput, fields: &Fields, errors: &mut Vec<syn::Error>
         return TokenStream::new();
     }
     let (fields, scope) = fields::parse(&input.generics, fields, errors);
-    let (mut ports, mut parameters) = (Vec::new(), Vec::new());
-    for field in &fields {
-        let default = field.source.attrs.iter().find(|attribute| attribute.path().is_ident("default"));
-        match field.role {
-            Some(Role::Input | Role::Output) => {
-                let message = "only a `Param` has a default; `set` gives a port its value";
-                errors.extend(default.map(|attribute| syn::Error::new_spanned(attribute, message)));
-                ports.push(field);
-            }
-            Some(Role::Param) => {
-                parameters.push(Parameter { field, default: default.map(|it| parse_default(it, errors)) });
-            }
-            Some(Role::Flip) | None => {
-                let message = "every field of a module is an `Input<T>`, an `Output<T>` or a `Param<T>`";
-                errors.push(syn::Error::new_spanned(&field.written, message));
-                parameters.push(Parameter { field, default: Some(placeholder()) });
-            }
-        }
-    }
+    let (ports, parameters) = sort(input, &fields, errors);
     let builder = format_ident!("{}Builder", input.ident, span = generated(input.ident.span()));
     let constructors = constructors(input, &builder, &parameters, &scope);
     let instantiate = instantiate(input, &ports, &parameters, &scope);
@@ -63,6 +45,46 @@ pub fn expand(input: &DeriveInput, fields: &Fields, errors: &mut Vec<syn::Error>
             #instantiate
         }
     }
+}
+
+/// The ports and the parameters. A faulty field counts as a parameter, so that it gives no further error.
+fn sort<'a>(
+    input: &DeriveInput,
+    fields: &'a [Field],
+    errors: &mut Vec<syn::Error>,
+) -> (Vec<&'a Field<'a>>, Vec<Parameter<'a>>) {
+    let (mut ports, mut parameters) = (Vec::new(), Vec::new());
+    for field in fields {
+        let default = field.source.attrs.iter().find(|attribute| attribute.path().is_ident("default"));
+        match field.role {
+            Some(Role::Input | Role::Output) if is_unbounded(&field.ty, &input.generics) => {
+                let name = field.ty.to_token_stream();
+                let message = format!("a port holds hardware data, so `{name}` needs a bound: write `{name}: Data`");
+                errors.push(syn::Error::new_spanned(&field.ty, message));
+                parameters.push(Parameter { field, default: Some(placeholder()) });
+            }
+            Some(Role::Input | Role::Output) => {
+                let message = "only a `Param` has a default; `set` gives a port its value";
+                errors.extend(default.map(|attribute| syn::Error::new_spanned(attribute, message)));
+                ports.push(field);
+            }
+            Some(Role::Param) => {
+                parameters.push(Parameter { field, default: default.map(|it| parse_default(it, errors)) });
+            }
+            Some(Role::Flip) | None => {
+                let message = "every field of a module is an `Input<T>`, an `Output<T>` or a `Param<T>`";
+                errors.extend((!field.has_nested_role).then(|| syn::Error::new_spanned(&field.written, message)));
+                parameters.push(Parameter { field, default: Some(placeholder()) });
+            }
+        }
+    }
+    (ports, parameters)
+}
+
+/// Whether it is a type parameter without any bound. rustc would suggest one of the private traits.
+fn is_unbounded(ty: &Type, generics: &Generics) -> bool {
+    generics.where_clause.is_none()
+        && generics.type_params().any(|it| it.bounds.is_empty() && is_named(ty, &it.ident.to_string()))
 }
 
 /// Stands for a value after an error, so that the error stays the only one.
@@ -103,7 +125,7 @@ fn constructors(input: &DeriveInput, builder: &Ident, parameters: &[Parameter], 
             __module: ::core::marker::PhantomData<fn() -> #ident #arguments>,
         }
 
-        #[allow(dead_code)]
+        #[allow(dead_code, clippy::too_many_arguments)]
         impl #generics #ident #arguments #bounds {
             /// Instantiates this module inside the one being built. The result's fields are the instance's ports.
             #[track_caller]
@@ -180,6 +202,9 @@ fn spelling(input: &DeriveInput, parameters: &[Parameter], scope: &Scope) -> Tok
     });
     let parameters = parameters.iter().filter(|parameter| is_simple(parameter)).map(|Parameter { field, default }| {
         let (member, name) = (&field.member, field.name());
+        // Spelt as in `builder`, so that rustc reports a default of the wrong type once.
+        let ty = &field.ty;
+        let default = default.as_ref().map(|it| quote_spanned!(ours=> { let default: #ty = #it; default }));
         match (default, is_integer(&field.ty)) {
             (None, true) => quote_spanned!(ours=> .constant(#member)),
             (Some(default), true) => quote_spanned!(ours=> .number(#name, #member, #default)),
