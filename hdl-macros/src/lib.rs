@@ -39,13 +39,15 @@ pub fn bundle(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// On a function, an `impl` block or a trait: gives `if`, `match`, comparisons, `&&`, `||` and `as` their hardware
 /// meaning where an operand is a signal, allows width formulas in types, and names signals after their `let`.
 ///
-/// Ordinary Rust keeps its meaning. `#[rust]` on a statement, an expression, an arm or a function keeps the attribute away.
+/// Ordinary Rust keeps its meaning. `#[rust]` on a statement, an expression, an arm or a function keeps the
+/// attribute away.
 #[proc_macro_attribute]
 pub fn hardware(arguments: TokenStream, item: TokenStream) -> TokenStream {
     hardware::attribute(arguments.into(), item.into()).into()
 }
 
-/// The bits of any data side by side, as a `UInt`. The first is the most significant. It is a sink if all its parts are.
+/// The bits of any data side by side, as a `UInt`. The first is the most significant. It is a sink
+/// if all its parts are.
 #[proc_macro]
 pub fn cat(input: TokenStream) -> TokenStream {
     cat::expand(input.into()).into()

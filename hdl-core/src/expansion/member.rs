@@ -13,7 +13,8 @@ use crate::lang::width::AnyWidth;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not hardware data",
     label = "expected a type such as `UInt<8>`, `Bool` or a `#[bundle]` struct",
-    note = "a `#[bundle] enum E` is held by an `Enum<E>`, a Rust value by a `Param`, and a generic needs the bound `Data`"
+    note = "a `#[bundle] enum E` is held by an `Enum<E>`, a Rust value by a `Param`, \
+            and a generic needs the bound `Data`"
 )]
 #[expect(missing_docs, reason = "each forwards to the item of its name")]
 pub trait Member: Sized {

@@ -111,7 +111,8 @@ impl Sizes {
     }
 }
 
-/// Spells a run-time width so that it names a type parameter. A struct must use each, and `C::BITS` may be the only use.
+/// Spells a run-time width so that it names a type parameter. A struct must use each, and `C::BITS` may be the
+/// only use.
 pub trait Mentions<W> {
     /// `W`.
     type Same;

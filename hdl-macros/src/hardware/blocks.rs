@@ -93,18 +93,14 @@ impl Rewriter {
     }
 
     fn item(&mut self, item: &mut Item) {
-        match item {
-            Item::Fn(function) => {
-                if claim(&mut function.attrs) {
-                    Self::function(Scope::default(), &mut function.sig, Some(&mut function.block));
-                }
-            }
-            Item::Macro(syn::ItemMacro { ident: Some(name), mac, .. }) => {
-                if let Some(variable) = assigned_in(mac.tokens.clone(), &|name| self.scope.is_mutable(name)) {
-                    self.scope.declare(name, Nature::Assigner(variable), false);
-                }
-            }
-            _ => {}
+        if let Item::Fn(function) = item
+            && claim(&mut function.attrs)
+        {
+            Self::function(Scope::default(), &mut function.sig, Some(&mut function.block));
+        } else if let Item::Macro(syn::ItemMacro { ident: Some(name), mac, .. }) = item
+            && let Some(variable) = assigned_in(mac.tokens.clone(), &|name| self.scope.is_mutable(name))
+        {
+            self.scope.declare(name, Nature::Assigner(variable), false);
         }
         StripRust.visit_item_mut(item);
     }

@@ -156,8 +156,8 @@ fn is_unit_block(block: &Block) -> bool {
     !block_diverges(block) && !ends_in_macro && tail(block).is_none_or(is_unit)
 }
 
-/// The part of a value that shows it cannot be hardware. Rust may coerce such a value, or extend its temporaries' lives,
-/// and neither happens to an argument of a call.
+/// The part of a value that shows it cannot be hardware. Rust may coerce such a value, or extend its temporaries'
+/// lives, and neither happens to an argument of a call.
 pub fn rust_only(expr: &Expr) -> Option<&Expr> {
     let expr = bare(expr);
     let surely = match expr {

@@ -29,7 +29,7 @@ use self::opt_out::{MarkValues, StripRust, claim};
 use self::rewriter::Rewriter;
 use crate::precedence::KeepPrecedence;
 use crate::scope::Scope;
-use crate::tokens::refuse_arguments;
+use crate::tokens::{last_word, refuse_arguments};
 use crate::types;
 
 pub fn attribute(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
@@ -43,6 +43,9 @@ pub fn attribute(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
         Item::Fn(function) => Rewriter::function(scope, &mut function.sig, Some(&mut function.block)),
         Item::Impl(block) => {
             scope.add_generics(&block.generics);
+            if is_plain_module_body(block, &scope) {
+                block.attrs.push(syn::parse_quote!(#[diagnostic::do_not_recommend]));
+            }
             types::rewrite(&mut block.self_ty, &scope);
             scope.generic_self = !block.generics.params.is_empty();
             for member in &mut block.items {
@@ -75,4 +78,13 @@ pub fn attribute(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
     syn::visit_mut::visit_item_mut(&mut StripRust, &mut item);
     // A short formula makes a long type.
     quote!(#error #[allow(clippy::type_complexity)] #item)
+}
+
+/// rustc lists other modules under the error for one without a body. Those with no bound but `Data` can stay out of
+/// that list without hiding an unmet bound.
+fn is_plain_module_body(block: &syn::ItemImpl, scope: &Scope) -> bool {
+    let only_data = |it: &syn::TypeParam| it.bounds.len() == 1 && scope.is_data_parameter(&it.ident);
+    block.trait_.as_ref().is_some_and(|it| last_word(&it.1) == "Module")
+        && block.generics.where_clause.is_none()
+        && block.generics.type_params().all(only_data)
 }
