@@ -36,8 +36,9 @@ impl Slot {
 pub fn obstacle(effects: &mut [Effects], values: &[&Expr], unit: bool, plain: bool) -> Option<Escape> {
     first_escape(effects).or_else(|| {
         let values = || values.iter().copied().filter(|value| !unit && !diverges(value));
-        let value = values().find_map(rust_only).or_else(|| values().next().filter(|_| plain))?;
-        Some(Escape { at: Extent::of(value), kind: EscapeKind::Chooses })
+        let escape = |value: &Expr, kind| Escape { at: Extent::of(value), kind };
+        let chooses = values().find_map(rust_only).map(|value| escape(value, EscapeKind::Chooses));
+        chooses.or_else(|| values().next().filter(|_| plain).map(|value| escape(value, EscapeKind::Gives)))
     })
 }
 

@@ -26,6 +26,8 @@ pub enum EscapeKind {
     Moves(String),
     /// Its value is not hardware.
     Chooses,
+    /// Its value goes where a type is declared that is not hardware.
+    Gives,
 }
 
 /// What one branch does to its surroundings.

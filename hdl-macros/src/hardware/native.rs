@@ -41,6 +41,11 @@ fn describe(escape: &EscapeKind, construct: &str) -> (String, String, String) {
             format!("`{name}` is moved again here"),
             "every branch of hardware is built: borrow or clone it".into(),
         ),
+        EscapeKind::Gives => (
+            format!("a hardware {construct} gives a signal, but the declared type is Rust's"),
+            String::from("a signal chooses this value"),
+            String::from("declare a hardware type, such as `UInt<8>` or `Bool`"),
+        ),
         EscapeKind::Chooses => (
             format!("a hardware {construct} cannot choose this value"),
             String::from("this is not hardware data"),
