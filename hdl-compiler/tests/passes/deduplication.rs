@@ -68,7 +68,7 @@ fn port_names_groups_parameters_and_promises_keep_modules_apart() {
     let externals = [("X", 1), ("Y", 2), ("Z", 1)].map(|(name, size)| {
         let mut m = Sketch::new(name);
         let parameters = vec![("SIZE".into(), ParameterValue::Integer(size.into()))];
-        m.module.external = Some(External { name: "Cell".into(), parameters });
+        m.module.external = Some(External::new("Cell".into(), parameters));
         m
     });
     assert_eq!(
@@ -103,7 +103,7 @@ fn namesakes_get_suffixes_that_depend_on_their_structure_alone() {
 #[test]
 fn a_module_gives_way_to_the_name_of_an_external_one() {
     let mut external = Sketch::new("Wrapper");
-    external.module.external = Some(External { name: "Cell".into(), parameters: Vec::new() });
+    external.module.external = Some(External::new("Cell".into(), Vec::new()));
     let names = definitions(&optimised(&under_top([external, adder("Cell", 1, "sum")])));
     assert!(names[1].starts_with("Cell_"), "{names:?}");
 }

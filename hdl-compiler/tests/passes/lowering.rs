@@ -144,7 +144,7 @@ fn analog_leaves_of_a_connection_are_attached() {
     let pins = bundle(&[("data", Type::analog(4)), ("none", Type::analog(0)), ("drive", Type::BOOL)]);
     let mut pad = Sketch::new("Pad");
     pad.input("pins", pins);
-    pad.module.external = Some(External { name: "IOBUF".into(), parameters: Vec::new() });
+    pad.module.external = Some(External::new("IOBUF".into(), Vec::new()));
     let mut top = Sketch::new("Top");
     let (outer, inner) = (top.input("pins", pins), top.instance("pad", &pad, 0)[0]);
     top.set(inner, outer);

@@ -20,9 +20,10 @@ fn check_high(expected: &str, build: impl FnOnce(&mut Sketch, ExprId, ExprId)) {
 
 #[track_caller]
 fn check_low(expected: &str, build: impl FnOnce(&mut Sketch, ExprId, ExprId)) {
-    let high = with_ports(build);
+    let mut high = with_ports(build);
     assert_eq!(verify(&high), Ok(()));
-    let violations = verify(&Circuit { form: Form::Low, ..high }).unwrap_err();
+    high.form = Form::Low;
+    let violations = verify(&high).unwrap_err();
     assert!(violations.iter().any(|violation| violation.to_string().contains(expected)), "{violations:?}");
 }
 

@@ -179,7 +179,7 @@ impl Design {
             }
             ports.push(signal);
         }
-        self.module.instances.push(Instance { name: name.into(), module, ports, locator, keep: false });
+        self.module.instances.push(Instance::new(name.into(), module, ports, locator));
         outputs
     }
 
@@ -190,9 +190,10 @@ impl Design {
     }
 
     pub fn circuit(&self, form: Form) -> Circuit {
-        let top = Module { public: true, ..self.module.clone() };
+        let mut top = self.module.clone();
+        top.public = true;
         let modules = self.children.iter().cloned().chain([top]).collect();
-        Circuit { modules, top: ModuleId::from_u32(self.children.len() as u32), form }
+        Circuit::new(modules, ModuleId::from_u32(self.children.len() as u32), form)
     }
 
     /// With no pass before, and without locators.

@@ -27,7 +27,7 @@ fn pads() -> Design {
         ("RAW", ParameterValue::Verbatim("2 + 3".into())),
     ];
     let parameters = parameters.map(|(name, value)| (name.into(), value)).into();
-    pad.module.external = Some(External { name: "Pad".into(), parameters });
+    pad.module.external = Some(External::new("Pad".into(), parameters));
 
     let mut d = Design::new("Pads");
     let (pad, drive) = (d.define(pad), d.input("drive", 1));

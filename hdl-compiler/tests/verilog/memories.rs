@@ -38,17 +38,9 @@ fn ram(synchronous: bool, read_under_write: ReadUnderWrite, accesses: &[Access])
         MemoryPort { name: format!("p{index}").as_str().into(), clock, address, enable, read, write }
     });
     let (ports, lanes, locator) = (ports.collect(), vec![8, 8], Locator::UNKNOWN);
-    let name = "words".into();
-    d.module.memories.push(Memory {
-        name,
-        lanes,
-        depth: 256,
-        synchronous,
-        read_under_write,
-        ports,
-        locator,
-        keep: false,
-    });
+    let mut memory = Memory::new("words".into(), lanes, 256, locator);
+    (memory.synchronous, memory.read_under_write, memory.ports) = (synchronous, read_under_write, ports);
+    d.module.memories.push(memory);
     d
 }
 

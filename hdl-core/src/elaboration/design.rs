@@ -87,5 +87,5 @@ fn circuit(design: &mut Design, site: Site) -> Option<Circuit> {
     };
     design.modules[top.module].public = true;
     let modules = std::mem::take(&mut design.modules);
-    (!design.incomplete).then_some(Circuit { modules, top: top.module, form: Form::High })
+    (!design.incomplete).then_some(Circuit::new(modules, top.module, Form::High))
 }

@@ -140,7 +140,7 @@ fn place(design: &mut Design, module: ModuleId, locator: Locator) -> Vec<Tree> {
         frame.tree(port)
     });
     let declared = declared.collect();
-    frame.module.instances.push(Instance { name: Name::new(&noun), module, ports, locator, keep: false });
+    frame.module.instances.push(Instance::new(Name::new(&noun), module, ports, locator));
     declared
 }
 

@@ -1,10 +1,12 @@
 use cranelift_entity::PrimaryMap;
 
+use super::annotation::Annotations;
 use super::ids::ModuleId;
 use super::module::Module;
 
 /// A whole design.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Circuit {
     /// Its modules, each after those it instantiates.
     pub modules: PrimaryMap<ModuleId, Module>,
@@ -12,21 +14,35 @@ pub struct Circuit {
     pub top: ModuleId,
     /// What its modules guarantee.
     pub form: Form,
+    /// The annotations of the whole design.
+    pub annotations: Annotations,
+}
+
+impl Circuit {
+    /// A circuit with no annotations of its own.
+    pub fn new(modules: PrimaryMap<ModuleId, Module>, top: ModuleId, form: Form) -> Self {
+        Self { modules, top, form, annotations: Annotations::default() }
+    }
 }
 
 /// How far a circuit has been lowered.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Form {
     /// As written: aggregates, `when` blocks, nodes, and any number of connections to a sink or to part of it.
     /// Types agree and only sinks are driven, but a sink may lack a driver and logic may loop.
     High,
-    /// Ready for a back end.
+    /// Aggregates and `when`s are gone.
     ///
     /// - Every signal and expression is ground and at least one bit wide. There are no nodes: those are wires now.
     /// - The body has only `Connect`, `Effect` and `Attach`. Each sink but an `Analog` has exactly one `Connect`,
     ///   whose `sink` is the whole signal.
+    /// - The signals, instances and memories of a module have distinct names.
+    Middle,
+    /// Ready for a back end: the middle form, and more.
+    ///
     /// - A read of a sink that is not a register comes after that sink's driver in the arena, so the arena is a
     ///   schedule and the module has no loop, even word by word. The `sink` of a `Connect` is not a read.
-    /// - Modules have distinct names, and so do the ports of a module. Those names are final but for keywords.
+    /// - Modules have distinct names. Those and the names of ports are final but for keywords.
     Low,
 }

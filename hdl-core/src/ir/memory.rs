@@ -1,9 +1,12 @@
+use super::annotation::Annotations;
+use super::constant::Constant;
 use super::ids::SignalId;
 use super::locator::Locator;
 use super::name::Name;
 
 /// An array of words. Front ends pack aggregate data into the word, so every signal of a port is ground.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Memory {
     /// Its name.
     pub name: Name,
@@ -21,6 +24,26 @@ pub struct Memory {
     pub locator: Locator,
     /// Don't-touch: no pass removes it.
     pub keep: bool,
+    /// What it holds at the start, if that is given.
+    pub initial: Option<Contents>,
+    /// Verilog attributes: what stands between `(*` and `*)`. The verifier sees that it cannot break out of them.
+    pub attributes: Option<Name>,
+    /// Its annotations.
+    pub annotations: Annotations,
+}
+
+/// The first words of a [`Memory`] at the start, from address 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Contents {
+    /// Those in a file, as `$readmemh` or `$readmemb` reads it.
+    File {
+        /// Its path, for the tool that runs the design.
+        path: Name,
+        /// Whether its digits are binary, and not hexadecimal.
+        binary: bool,
+    },
+    /// These. They are no more than the depth, and none is wider than a word.
+    Words(Vec<Constant>),
 }
 
 /// What a synchronous read gives of a word written in the same cycle.
@@ -63,6 +86,28 @@ pub struct MemoryWrite {
 }
 
 impl Memory {
+    /// A memory with no ports or contents yet, whose reads take no cycle.
+    pub fn new(name: Name, lanes: Vec<u32>, depth: u64, locator: Locator) -> Self {
+        Self {
+            name,
+            lanes,
+            depth,
+            synchronous: false,
+            read_under_write: ReadUnderWrite::Undefined,
+            ports: Vec::new(),
+            locator,
+            keep: false,
+            initial: None,
+            attributes: None,
+            annotations: Annotations::default(),
+        }
+    }
+
+    /// Whether passes must leave it alone: it is don't-touch, or an annotation on it waits for its pass.
+    pub fn is_pinned(&self) -> bool {
+        self.keep || !self.annotations.is_empty()
+    }
+
     /// The width of a word.
     pub fn width(&self) -> u32 {
         self.lanes.iter().sum()

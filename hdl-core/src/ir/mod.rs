@@ -2,8 +2,9 @@
 //!
 //! Entities live in arenas and refer to each other by `u32` ids, so a side table is a vector and a pass is a loop.
 //! Nothing here nests: an expression's operands come before it, and a `when` is a pair of markers in a flat list.
-//! [`Form`] states what the high and the low form guarantee.
+//! [`Form`] states what each form guarantees.
 
+mod annotation;
 mod circuit;
 mod constant;
 mod effect;
@@ -21,16 +22,17 @@ mod text;
 mod types;
 mod verify;
 
+pub use annotation::{Annotation, Annotations, Attached, FieldValue, Fields, Json, builtin};
 pub use circuit::{Circuit, Form};
 pub use constant::Constant;
 pub use effect::{Check, Effect, EffectKind, Piece, Radix};
 pub use expr::{BinaryOp, Branch, Expr, ExprKind, ExprList, Exprs, Sign, UnaryOp};
 pub use ids::{BranchId, EffectId, ExprId, GroupId, InstanceId, MemoryId, ModuleId, RegisterId, SignalId};
 pub use locator::{Locator, Position};
-pub use memory::{Memory, MemoryPort, MemoryWrite, ReadUnderWrite};
-pub use module::{External, Instance, Module, ParameterValue};
+pub use memory::{Contents, Memory, MemoryPort, MemoryWrite, ReadUnderWrite};
+pub use module::{External, Instance, Module, ParameterValue, SourceFile};
 pub use name::Name;
 pub use signal::{Group, Member, Register, Reset, Signal, SignalKind};
 pub use statement::Statement;
 pub use types::{BundleType, EnumType, Field, Leaf, MAX_WIDTH, Step, Type, TypeKind};
-pub use verify::{Violation, verify};
+pub use verify::{Violation, is_attribute_text, is_file_name, verify};

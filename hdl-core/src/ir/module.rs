@@ -1,6 +1,7 @@
 use cranelift_entity::PrimaryMap;
 use num_bigint::BigInt;
 
+use super::annotation::Annotations;
 use super::effect::Effect;
 use super::expr::{Branch, Exprs};
 use super::ids::{BranchId, EffectId, GroupId, InstanceId, MemoryId, ModuleId, RegisterId, SignalId};
@@ -12,6 +13,7 @@ use super::statement::Statement;
 
 /// A module's definition. Its signals, instances and memories have distinct names.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Module {
     /// Its name. Modules may share one until they have been deduplicated.
     pub name: Name,
@@ -23,6 +25,12 @@ pub struct Module {
     pub public: bool,
     /// Deduplication merges only modules whose groups are equal.
     pub dedup_group: Option<Name>,
+    /// Whether deduplication leaves it alone.
+    pub no_dedup: bool,
+    /// Verilog attributes: what stands between `(*` and `*)`. The verifier sees that it cannot break out of them.
+    pub attributes: Option<Name>,
+    /// Its annotations.
+    pub annotations: Annotations,
     /// Set if it is defined elsewhere, and so has only ports.
     pub external: Option<External>,
     /// Its `Input` and `Output` signals, in order.
@@ -56,6 +64,9 @@ impl Module {
             locator,
             public: false,
             dedup_group: None,
+            no_dedup: false,
+            attributes: None,
+            annotations: Annotations::default(),
             external: None,
             ports: Vec::new(),
             signals: PrimaryMap::new(),
@@ -73,6 +84,7 @@ impl Module {
 
 /// A use of one module inside another.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Instance {
     /// Its name.
     pub name: Name,
@@ -84,15 +96,50 @@ pub struct Instance {
     pub locator: Locator,
     /// Don't-touch: no pass removes it.
     pub keep: bool,
+    /// Verilog attributes: what stands between `(*` and `*)`. The verifier sees that it cannot break out of them.
+    pub attributes: Option<Name>,
+    /// Its annotations.
+    pub annotations: Annotations,
+}
+
+impl Instance {
+    /// An instance that is free for passes to change.
+    pub fn new(name: Name, module: ModuleId, ports: Vec<SignalId>, locator: Locator) -> Self {
+        Self { name, module, ports, locator, keep: false, attributes: None, annotations: Annotations::default() }
+    }
+
+    /// Whether passes must leave it alone: it is don't-touch, or an annotation on it waits for its pass.
+    pub fn is_pinned(&self) -> bool {
+        self.keep || !self.annotations.is_empty()
+    }
 }
 
 /// How to instantiate a module that is defined elsewhere.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct External {
     /// Its name there, which no pass changes.
     pub name: Name,
     /// The parameters that each instance is given.
     pub parameters: Vec<(Name, ParameterValue)>,
+    /// The files that define it, to be written beside the output. In a circuit, files of one name have one text.
+    pub sources: Vec<SourceFile>,
+}
+
+impl External {
+    /// An external module whose source is not given.
+    pub fn new(name: Name, parameters: Vec<(Name, ParameterValue)>) -> Self {
+        Self { name, parameters, sources: Vec::new() }
+    }
+}
+
+/// A file that defines an [`External`] module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SourceFile {
+    /// Its name. The verifier sees that it cannot lead out of a folder.
+    pub name: Name,
+    /// Its contents.
+    pub text: Name,
 }
 
 /// The value of a parameter of an [`External`] module.

@@ -1,3 +1,4 @@
+use super::annotation::Annotations;
 use super::ids::{ExprId, GroupId, InstanceId, MemoryId, RegisterId};
 use super::locator::Locator;
 use super::name::Name;
@@ -5,6 +6,7 @@ use super::types::Type;
 
 /// Anything in a module that has a value and can have a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Signal {
     /// `None` for a temporary that nobody named, which a pass may dissolve. Ports and registers have names.
     /// The port of an instance or memory has the port's name alone, without that of its owner.
@@ -21,6 +23,10 @@ pub struct Signal {
     pub keep: bool,
     /// Low form: the aggregate that it was a leaf of.
     pub member: Option<Member>,
+    /// Verilog attributes: what stands between `(*` and `*)`. The verifier sees that it cannot break out of them.
+    pub attributes: Option<Name>,
+    /// Its annotations.
+    pub annotations: Annotations,
 }
 
 /// What a [`Signal`] is. A flipped leaf of a port runs the other way, and an `Analog` leaf both ways.
@@ -49,7 +55,23 @@ pub enum SignalKind {
 impl Signal {
     /// A signal with no doc comment, free for passes to change.
     pub fn new(name: Option<Name>, ty: Type, kind: SignalKind, locator: Locator) -> Self {
-        Self { name, ty, kind, locator, doc: None, keep: false, member: None }
+        Self {
+            name,
+            ty,
+            kind,
+            locator,
+            doc: None,
+            keep: false,
+            member: None,
+            attributes: None,
+            annotations: Annotations::default(),
+        }
+    }
+
+    /// Whether passes must leave it alone: it is don't-touch, or an annotation on it waits for its pass.
+    #[inline]
+    pub fn is_pinned(&self) -> bool {
+        self.keep || !self.annotations.is_empty()
     }
 }
 

@@ -17,7 +17,7 @@ use super::namespace::owner_names;
 pub(super) fn deduplicate(mut circuit: Circuit, ignore_names: bool) -> Result<Circuit> {
     circuit.modules[circuit.top].public = true;
     let survivors = find_survivors(&circuit, ignore_names);
-    let mut old: Vec<_> = circuit.modules.into_iter().map(|(_, module)| Some(module)).collect();
+    let mut old: Vec<_> = std::mem::take(&mut circuit.modules).into_iter().map(|(_, module)| Some(module)).collect();
     let mut absorbed = vec![Vec::new(); old.len()];
     for (id, survivor) in survivors.iter().filter_map(|(id, survivor)| Some((id, survivor.as_ref()?.0))) {
         if id != survivor {
@@ -43,7 +43,8 @@ pub(super) fn deduplicate(mut circuit: Circuit, ignore_names: bool) -> Result<Ci
         }
     }
     names::make_distinct(&mut modules, &fingerprints)?;
-    Ok(Circuit { modules: modules.into_iter().collect(), top: new_id(&new_ids, circuit.top), form: circuit.form })
+    (circuit.modules, circuit.top) = (modules.into_iter().collect(), new_id(&new_ids, circuit.top));
+    Ok(circuit)
 }
 
 /// For each reachable module, the one that stands for it, and that one's fingerprint.

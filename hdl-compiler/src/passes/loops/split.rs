@@ -106,8 +106,8 @@ impl Splitter<'_> {
             let high = if width > 1 { format!("_{}", low + width - 1) } else { String::new() };
             namespace.fresh(&mut format!("{prefix}{name}{high}_{low}"))
         });
-        let wire =
-            Signal { keep: signal.keep, ..Signal::new(name, Type::uint(width), SignalKind::Wire, signal.locator) };
+        let mut wire = Signal::new(name, Type::uint(width), SignalKind::Wire, signal.locator);
+        wire.keep = signal.is_pinned();
         let id = self.module.signals.push(wire);
         self.module.exprs.push(ExprKind::Signal(id), wire.ty)
     }

@@ -1,9 +1,7 @@
 //! A ground signal for each leaf, and the ports of the module, its instances and its memories.
 
 use cranelift_entity::SecondaryMap;
-use hdl_core::ir::{
-    ExprKind, Group, Instance, Member, Memory, MemoryId, Module, ModuleId, Name, Register, Signal, SignalId, SignalKind,
-};
+use hdl_core::ir::{ExprKind, Group, Member, MemoryId, Module, ModuleId, Name, Register, Signal, SignalId, SignalKind};
 
 use super::{Leaves, leaf_names};
 use crate::passes::namespace::{Namespace, is_in_namespace, owner_names};
@@ -28,7 +26,9 @@ pub(super) fn lower<'a>(
 
     let mut memories = SecondaryMap::new();
     for (id, memory) in old.memories.iter().filter(|(_, memory)| memory.width() > 0) {
-        memories[id] = Some(new.memories.push(Memory { name: namespace.claim(memory.name), ..memory.clone() }));
+        let mut memory = memory.clone();
+        memory.name = namespace.claim(memory.name);
+        memories[id] = Some(new.memories.push(memory));
     }
     let mut declarer = Declarer { new, leaves, namespace, memories, buffer: String::new() };
     for (id, signal) in old.signals.iter().filter(|(_, signal)| !is_dissolved_node(signal)) {
@@ -39,7 +39,9 @@ pub(super) fn lower<'a>(
     new.ports = lower_ports(old, new, leaves, &old.ports, port_names);
     for instance in old.instances.values() {
         let ports = lower_ports(old, new, leaves, &instance.ports, port_names_of(instance.module));
-        new.instances.push(Instance { name: namespace.claim(instance.name), ports, ..*instance });
+        let mut instance = instance.clone();
+        (instance.name, instance.ports) = (namespace.claim(instance.name), ports);
+        new.instances.push(instance);
     }
     for port in new.memories.values_mut().flat_map(|memory| &mut memory.ports) {
         port.signals_mut().for_each(|id| *id = signal_of(&new.exprs, leaves.pool[leaves.of_signal[*id] as usize]));
@@ -77,7 +79,8 @@ impl Declarer<'_> {
         signal.ty.for_each_leaf(|leaf| {
             let mut read = self.leaves.nothing;
             if leaf.ty.width() > 0 {
-                let mut lowered = Signal { ty: leaf.ty, ..*signal };
+                let mut lowered = *signal;
+                lowered.ty = leaf.ty;
                 if let Some(name) = signal.name.filter(|_| is_named_here(signal)) {
                     lowered.name = Some(leaf_names::of_leaf(&mut self.namespace, name, leaf.path, &mut self.buffer));
                 }

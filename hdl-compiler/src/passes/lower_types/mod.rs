@@ -14,15 +14,11 @@ use super::{build, hierarchy};
 pub(super) fn lower_types(circuit: &mut Circuit) {
     let port_names: Vec<Vec<Name>> = circuit.modules.as_values_slice().par_iter().map(leaf_names::of_ports).collect();
     hierarchy::in_parallel(circuit).enumerate().for_each(|(index, module)| {
-        let mut new = Module {
-            doc: module.doc,
-            public: module.public,
-            dedup_group: module.dedup_group,
-            external: module.external.take(),
-            branches: std::mem::take(&mut module.branches),
-            exprs: Exprs::with_capacity(module.exprs.len()),
-            ..Module::new(module.name, module.locator)
-        };
+        let mut new = Module::new(module.name, module.locator);
+        (new.doc, new.attributes, new.annotations) = (module.doc, module.attributes, module.annotations);
+        (new.public, new.dedup_group, new.no_dedup) = (module.public, module.dedup_group, module.no_dedup);
+        (new.external, new.branches) = (module.external.take(), std::mem::take(&mut module.branches));
+        new.exprs = Exprs::with_capacity(module.exprs.len());
         let mut leaves = Leaves::new(module, &mut new.exprs);
         declarations::lower(module, &mut new, &mut leaves, &port_names[index], |child| &port_names[child.index()]);
         values::lower(module, &mut new.exprs, &mut leaves);

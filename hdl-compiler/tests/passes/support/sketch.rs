@@ -28,7 +28,8 @@ pub fn bundle(fields: &[(&str, Type)]) -> Type {
 /// The last module is the top.
 pub fn circuit(modules: impl IntoIterator<Item = Sketch>) -> Circuit {
     let modules: cranelift_entity::PrimaryMap<_, _> = modules.into_iter().map(|sketch| sketch.module).collect();
-    let mut circuit = Circuit { top: ModuleId::new(modules.len() - 1), modules, form: Form::High };
+    let top = ModuleId::new(modules.len() - 1);
+    let mut circuit = Circuit::new(modules, top, Form::High);
     circuit.modules[circuit.top].public = true;
     circuit
 }
@@ -125,13 +126,7 @@ impl Sketch {
         };
         let reads: Vec<_> = child.module.ports.iter().map(port).collect();
         let ports = reads.iter().map(|&read| self.signal_of(read)).collect();
-        self.module.instances.push(Instance {
-            name: name.into(),
-            module: ModuleId::new(position),
-            ports,
-            locator,
-            keep: false,
-        });
+        self.module.instances.push(Instance::new(name.into(), ModuleId::new(position), ports, locator));
         reads
     }
 
@@ -146,9 +141,8 @@ impl Sketch {
         let [clock, address, enable, read, data, mask] = reads.map(|read| self.signal_of(read));
         let write = Some(MemoryWrite { data, mask, mode: None });
         let ports = vec![MemoryPort { name: "port".into(), clock, address, enable, read: Some(read), write }];
-        let (lanes, read_under_write) = (vec![width], ReadUnderWrite::Old);
-        let memory =
-            Memory { name: name.into(), lanes, depth: 4, synchronous, read_under_write, ports, locator, keep: false };
+        let mut memory = Memory::new(name.into(), vec![width], 4, locator);
+        (memory.synchronous, memory.read_under_write, memory.ports) = (synchronous, ReadUnderWrite::Old, ports);
         self.module.memories.push(memory);
         reads
     }

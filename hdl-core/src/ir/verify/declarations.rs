@@ -4,7 +4,7 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashSet;
 
 use super::Verifier;
-use crate::ir::{InstanceId, MAX_WIDTH, MemoryId, RegisterId, SignalId, SignalKind, Type, TypeKind};
+use crate::ir::{Contents, InstanceId, MAX_WIDTH, MemoryId, RegisterId, SignalId, SignalKind, Type, TypeKind};
 
 /// Whether values of the two types have leaves of the same widths, in the same shape. Flips count if `with_flips`.
 pub(super) fn same_shape(a: Type, b: Type, with_flips: bool) -> bool {
@@ -28,8 +28,8 @@ fn leaves(ty: Type, with_flips: bool) -> Vec<(u32, bool, bool)> {
 impl Verifier<'_> {
     pub(super) fn is_legal_type(&self, ty: Type) -> bool {
         match ty.is_ground() {
-            true => (u32::from(self.is_low)..=MAX_WIDTH).contains(&ty.width()),
-            false => !self.is_low && ty.leaf_count() <= MAX_WIDTH,
+            true => (u32::from(self.is_lowered)..=MAX_WIDTH).contains(&ty.width()),
+            false => !self.is_lowered && ty.leaf_count() <= MAX_WIDTH,
         }
     }
 
@@ -49,7 +49,7 @@ impl Verifier<'_> {
                     self.require(signal.name.is_some(), id, "is a port without a name")
                 }
                 SignalKind::Node(value) => {
-                    self.require(!self.is_low, id, "is a node in the low form");
+                    self.require(!self.is_lowered, id, "is a node in the low form");
                     self.require(
                         same_shape(signal.ty, module.exprs[value].ty, false),
                         id,
@@ -75,7 +75,7 @@ impl Verifier<'_> {
         self.require(module.external.is_none() || has_only_ports, "an external module", "has more than ports");
         module.instances.keys().for_each(|id| self.instance(id));
         module.memories.keys().for_each(|id| self.memory(id));
-        if self.is_low {
+        if self.is_lowered {
             self.distinct_names();
         }
     }
@@ -103,7 +103,7 @@ impl Verifier<'_> {
                 _ => SignalKind::InstanceOutput(id),
             };
             let agrees = signal.kind == kind && same_shape(signal.ty, declared.ty, true);
-            let is_named_alike = !self.is_low || signal.name == declared.name;
+            let is_named_alike = !self.is_lowered || signal.name == declared.name;
             self.require(agrees && is_named_alike, port, "differs from the port of its definition");
         }
     }
@@ -113,6 +113,10 @@ impl Verifier<'_> {
         let word: u64 = memory.lanes.iter().copied().map(u64::from).sum();
         self.require(memory.depth > 0 && !memory.lanes.contains(&0), id, "has no words, or an empty lane");
         self.require(word <= MAX_WIDTH.into(), id, "is too wide");
+        if let Some(Contents::Words(words)) = &memory.initial {
+            let fit = words.iter().all(|value| u64::from(value.significant_bits()) <= word);
+            self.require(fit && words.len() as u64 <= memory.depth, id, "cannot hold its initial words");
+        }
         let address = (u64::BITS - memory.depth.saturating_sub(1).leading_zeros()).max(1).into();
         let (input, output) = (SignalKind::MemoryInput(id), SignalKind::MemoryOutput(id));
         for port in &memory.ports {
@@ -130,7 +134,7 @@ impl Verifier<'_> {
         }
     }
 
-    /// Lowering tells namesakes apart, so only the low form has to.
+    /// Lowering tells namesakes apart, so the high form need not.
     fn distinct_names(&mut self) {
         use SignalKind::*;
         let module = self.module;

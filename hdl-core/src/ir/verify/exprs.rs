@@ -22,7 +22,7 @@ impl Verifier<'_> {
             }
             match expr.kind {
                 ExprKind::Member(..) | ExprKind::Element { .. } | ExprKind::Aggregate(_) => {
-                    self.require(!self.is_low, id, "belongs to the high form");
+                    self.require(!self.is_lowered, id, "belongs to the high form");
                 }
                 ExprKind::Signal(signal) => {
                     let is_early = matches!(self.module.signals[signal].kind, SignalKind::Node(value) if value >= id);

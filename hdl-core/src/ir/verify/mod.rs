@@ -4,11 +4,13 @@ mod declarations;
 mod exprs;
 mod references;
 mod statements;
+mod verbatim;
 
 use std::fmt;
 
 use rustc_hash::FxHashSet;
 
+pub use self::verbatim::{is_attribute_text, is_file_name};
 use super::circuit::{Circuit, Form};
 use super::module::Module;
 use super::name::Name;
@@ -41,23 +43,29 @@ pub fn verify(circuit: &Circuit) -> Result<(), Vec<Violation>> {
     }
     let mut names = FxHashSet::default();
     for (id, module) in &circuit.modules {
-        let mut verifier = Verifier { circuit, module, is_low: circuit.form == Form::Low, faults: Vec::new() };
+        let mut verifier = Verifier { circuit, module, is_lowered: circuit.form >= Form::Middle, faults: Vec::new() };
         verifier.references(id);
         if verifier.faults.is_empty() {
             verifier.declarations();
             verifier.exprs();
             verifier.statements();
+            verifier.verbatim();
         }
-        verifier.require(names.insert(module.name) || !verifier.is_low, id, "has the name of another module");
+        verifier.require(names.insert(module.name) || circuit.form < Form::Low, id, "has the name of another module");
         violations.extend(verifier.faults.into_iter().map(|text| Violation { module: Some(module.name), text }));
     }
+    let clashes = verbatim::clashing_sources(circuit);
+    violations.extend(
+        clashes.map(|name| Violation { module: None, text: format!("two different sources are named `{name}`") }),
+    );
     if violations.is_empty() { Ok(()) } else { Err(violations) }
 }
 
 struct Verifier<'a> {
     circuit: &'a Circuit,
     module: &'a Module,
-    is_low: bool,
+    /// Whether aggregates and `when`s are gone.
+    is_lowered: bool,
     faults: Vec<String>,
 }
 

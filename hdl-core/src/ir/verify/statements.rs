@@ -4,7 +4,7 @@ use cranelift_entity::SecondaryMap;
 
 use super::declarations::same_shape;
 use super::{StatementAt, Verifier};
-use crate::ir::{EffectId, EffectKind, ExprId, ExprKind, SignalId, SignalKind, Statement, Type, TypeKind};
+use crate::ir::{EffectId, EffectKind, ExprId, ExprKind, Form, SignalId, SignalKind, Statement, Type, TypeKind};
 
 /// The signal under a sink.
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ impl Verifier<'_> {
             let at = StatementAt(position);
             let is_low =
                 matches!(statement, Statement::Connect { .. } | Statement::Effect(_) | Statement::Attach { .. });
-            self.require(is_low || !self.is_low, at, "belongs to the high form");
+            self.require(is_low || !self.is_lowered, at, "belongs to the high form");
             match statement {
                 Statement::Declare(signal) => {
                     let is_late = std::mem::replace(&mut is_met[signal], true);
@@ -82,8 +82,8 @@ impl Verifier<'_> {
             let are_ground = effect.operands().all(|operand| self.ground_width(operand).is_some());
             self.require(are_bits && are_ground, id, "has an operand of the wrong type");
         }
-        if self.is_low && module.external.is_none() {
-            self.schedule();
+        if self.is_lowered && module.external.is_none() {
+            self.drivers();
         }
     }
 
@@ -134,14 +134,14 @@ impl Verifier<'_> {
         self.require(!has_flips || self.can_drive(value, true), at, "drives a flipped leaf that is no sink");
         if has_leaf(ty, false, &|leaf, _| leaf.is_analog()) {
             self.require(
-                !self.is_low && self.is_fixed_place(sink) && self.is_fixed_place(value),
+                !self.is_lowered && self.is_fixed_place(sink) && self.is_fixed_place(value),
                 at,
                 "cannot attach its analog leaves",
             );
         }
     }
 
-    fn schedule(&mut self) {
+    fn drivers(&mut self) {
         let module = self.module;
         let mut drivers = SecondaryMap::<SignalId, Option<ExprId>>::new();
         let mut is_read = SecondaryMap::<ExprId, bool>::new();
@@ -155,6 +155,9 @@ impl Verifier<'_> {
         for (id, signal) in module.signals.iter().filter(|(_, signal)| signal.kind.is_sink() && !signal.ty.is_analog())
         {
             self.require(drivers[id].is_some(), format_args!("{id} ({:?})", signal.name), "has no connection");
+        }
+        if self.circuit.form < Form::Low {
+            return;
         }
         module.exprs.iter().for_each(|(id, _)| module.exprs.for_each_operand(id, |operand| is_read[operand] = true));
         module.effects.values().flat_map(|effect| effect.operands()).for_each(|operand| is_read[operand] = true);
