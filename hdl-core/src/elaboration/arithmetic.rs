@@ -9,13 +9,14 @@ use super::site::Site;
 use super::tree::Tree;
 use super::{context, ops};
 use crate::ir::{BinaryOp, Constant, Locator, MAX_WIDTH, Sign, Type, UnaryOp};
+use crate::report::Diagnostic;
 
 /// `!` or `-`.
 pub(crate) fn unary(op: UnaryOp, value: Raw, site: Site) -> Raw {
     match value.number() {
         _ if !value.is_unsized() => ops::unary(op, value, value.ty, site),
         Some(number) if op == UnaryOp::Neg => Raw::integer(&-number),
-        _ => coerce::defer(PendingOp::Unary(op), vec![value], site),
+        _ => coerce::defer(PendingOp::Unary(op), vec![value]),
     }
 }
 
@@ -34,7 +35,7 @@ pub(crate) fn binary(op: BinaryOp, left: Raw, right: Raw, site: Site) -> Raw {
     if !coerce::unify(&mut operands, site) {
         if !op.is_comparison() {
             let exact = left.number().zip(right.number()).and_then(|(left, right)| exact(op, left, right));
-            return exact.unwrap_or_else(|| coerce::defer(PendingOp::Binary(op), operands.into(), site));
+            return exact.unwrap_or_else(|| coerce::defer(PendingOp::Binary(op), operands.into()));
         }
         coerce::size_naturally(&mut operands, site);
     }
@@ -78,7 +79,7 @@ pub(crate) fn shift(op: BinaryOp, value: Raw, amount: Raw, site: Site) -> Raw {
     let count = amount.bits().and_then(Constant::to_u64).filter(|&count| by_integer && count <= MAX_WIDTH.into());
     match value.number().zip(count) {
         Some((number, count)) => Raw::integer(&if op == BinaryOp::Shl { number << count } else { number >> count }),
-        None => coerce::defer(PendingOp::Shift { op, amount }, vec![value], site),
+        None => coerce::defer(PendingOp::Shift { op, amount }, vec![value]),
     }
 }
 
@@ -204,18 +205,19 @@ pub(crate) fn equality(op: BinaryOp, left: &Tree, right: &Tree, site: Site) -> R
 pub(crate) fn mux(condition: Raw, then: &Tree, otherwise: &Tree, branch: Locator, site: Site) -> Tree {
     merge(&[then, otherwise], site, &mut |pair| match coerce::unify(pair, site) {
         true => ops::mux(condition, pair[0], pair[1], branch, site),
-        false => coerce::defer(PendingOp::Mux { condition, branch }, pair.into(), site),
+        false => coerce::defer(PendingOp::Mux { condition, branch }, pair.into()),
     })
 }
 
 /// `options[index]`.
 pub(crate) fn select(index: Raw, options: &[Tree], site: Site) -> Tree {
     if options.is_empty() {
-        context::error(site, "an empty array is indexed", "there is no element to read or drive");
+        let diagnostic = Diagnostic::error("an empty array is indexed").at(site.locator(), "");
+        context::abort(diagnostic.help("there is no element to read or drive"));
     }
     let index = position(index, "index", site);
     merge(&Vec::from_iter(options), site, &mut |options| match coerce::unify(options, site) {
         true => ops::select(index, options, site),
-        false => coerce::defer(PendingOp::Select { index }, options.into(), site),
+        false => coerce::defer(PendingOp::Select { index }, options.into()),
     })
 }

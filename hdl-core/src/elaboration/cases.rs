@@ -2,10 +2,9 @@
 
 use num_bigint::BigInt;
 
-use super::coerce::{self, Overflow};
-use super::ops;
 use super::raw::Raw;
 use super::site::Site;
+use super::{coerce, context, ops};
 use crate::ir::{BinaryOp, Constant, Sign, Type, TypeKind};
 
 /// The values of one signal from `low` to `high`, both included.
@@ -40,12 +39,16 @@ impl Cases {
     pub(crate) fn between(signal: Raw, low: Option<BigInt>, high: Option<BigInt>, site: Site) -> Self {
         let signal = coerce::sized(signal, site);
         let (least, greatest) = coerce::limits(signal.ty);
-        let (low, high) = (low.unwrap_or(least), high.unwrap_or(greatest));
-        let fits = |bound| !coerce::integer(bound, signal.ty, Overflow::Report, site).is_poison();
+        let (low, high) = (low.unwrap_or(least.clone()), high.unwrap_or(greatest.clone()));
         if signal.is_poison() {
             return Self::from(true);
         }
-        if low > high || !(fits(&low) && fits(&high)) {
+        if let Some(bound) = [&low, &high].into_iter().find(|bound| !(&least..=&greatest).contains(bound)) {
+            let help = format!("a `{}` holds {least} to {greatest}", signal.ty);
+            context::error(site, format!("this pattern names {bound}, which the signal cannot hold"), help);
+            return Self::from(false);
+        }
+        if low > high {
             return Self::from(false);
         }
         Self { everything: false, regions: vec![vec![Interval { signal, low, high }]] }
@@ -70,6 +73,14 @@ impl Cases {
     /// `Some` if no signal has a say.
     pub(super) fn decided(&self) -> Option<bool> {
         (self.everything || self.regions.is_empty()).then_some(self.everything)
+    }
+
+    /// Whether it looks at an enum with encodings that no variant has.
+    pub(super) fn has_unused_encodings(&self) -> bool {
+        self.regions.iter().flatten().any(|Interval { signal, .. }| match signal.ty.kind() {
+            TypeKind::Enum(enumeration) => enumeration.variants.len().ilog2() < enumeration.width,
+            _ => false,
+        })
     }
 
     pub(super) fn overlaps(&self, other: &Self) -> bool {

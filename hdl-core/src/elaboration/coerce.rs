@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use num_bigint::{BigInt, Sign as BigSign};
 
-use super::pending::{Pending, PendingOp, Range};
+use super::pending::{NO_MODULE, Pending, PendingOp, Range};
 use super::raw::{Origin, Raw};
 use super::site::Site;
 use super::{context, ops};
@@ -80,30 +80,18 @@ fn range_of(value: Raw) -> Option<Range> {
         let negative = number.sign() == BigSign::Minus;
         return Some(Range { bits: if negative { !number } else { number }.bits().try_into().ok()?, negative });
     }
-    pending(value, |pending| pending.range)?
-}
-
-fn pending<R>(value: Raw, read: impl FnOnce(&Pending) -> R) -> Option<R> {
-    let Origin::Pending(owner, index) = value.origin else { return None };
-    context::try_with(|design| {
-        let frame = design.frame();
-        frame.pendings.get(index as usize).filter(|_| frame.owner == owner).map(read)
-    })?
+    Pending::read(value, |pending| pending.range)?
 }
 
 /// Notes an operation on unsized values, to be built once they have a width.
-pub(super) fn defer(op: PendingOp, operands: Vec<Raw>, site: Site) -> Raw {
+pub(super) fn defer(op: PendingOp, operands: Vec<Raw>) -> Raw {
     let range = match op {
         PendingOp::Mux { .. } | PendingOp::Select { .. } => {
             operands.iter().try_fold(Range::default(), |range, &operand| Some(range.union(range_of(operand)?)))
         }
         _ => None,
     };
-    context::with(site, |design| {
-        let frame = design.frame();
-        frame.pendings.push(Pending { op, operands, range });
-        Raw { ty: Type::uint(0), origin: Origin::Pending(frame.owner, frame.pendings.len() as u32 - 1) }
-    })
+    Pending { op, operands, range }.store()
 }
 
 /// Builds an unsized value as a `ty`.
@@ -111,11 +99,14 @@ pub(crate) fn size(value: Raw, ty: Type, overflow: Overflow, site: Site) -> Raw 
     if let Some(number) = value.number() {
         return integer(&number, ty, overflow, site);
     }
-    let index_of = |value: Raw| if let Origin::Pending(_, index) = value.origin { Some(index) } else { None };
+    let index_of = |value: Raw| match value.origin {
+        Origin::Pending(owner, index) => Some((owner != NO_MODULE, index)),
+        _ => None,
+    };
     let (mut needed, mut unseen) = (BTreeMap::new(), vec![value]);
     while let Some(next) = unseen.pop() {
         let Some(index) = index_of(next) else { continue };
-        let Some(pending) = pending(next, Pending::clone) else {
+        let Some(pending) = Pending::read(next, Pending::clone) else {
             context::with(site, |design| design.report_stranger(next, site));
             return Raw::poison(ty);
         };
@@ -125,10 +116,10 @@ pub(crate) fn size(value: Raw, ty: Type, overflow: Overflow, site: Site) -> Raw 
         });
     }
     // Operands have lower indices than their users, so this order needs no recursion.
-    let mut built = BTreeMap::<u32, Raw>::new();
+    let mut built = BTreeMap::<_, Raw>::new();
     for (index, Pending { op, operands, range }) in needed {
         // Truncating an operand first would change the result of a division or a right shift.
-        let exact = range.is_some() && pending(value, |it| it.range.is_some()) == Some(true);
+        let exact = range.is_some() && Pending::read(value, |it| it.range.is_some()) == Some(true);
         let overflow = if exact { overflow } else { Overflow::Report };
         let operand = |value: &Raw| index_of(*value).map_or_else(|| size(*value, ty, overflow, site), |it| built[&it]);
         let it = Vec::from_iter(operands.iter().map(operand));
@@ -152,7 +143,7 @@ pub(super) fn limits(ty: Type) -> (BigInt, BigInt) {
     }
 }
 
-pub(super) fn integer(number: &BigInt, ty: Type, overflow: Overflow, site: Site) -> Raw {
+fn integer(number: &BigInt, ty: Type, overflow: Overflow, site: Site) -> Raw {
     let value = Constant::wrapping(number, ty.width());
     if overflow == Overflow::Wrap || eval::number(value, ty.width(), Sign::of(ty)) == *number {
         return Raw::constant(ty, value);
