@@ -6,7 +6,7 @@ use super::raw::Raw;
 use super::site::Site;
 use super::tree::Tree;
 use super::{arithmetic, context, ops};
-use crate::ir::{BinaryOp, Constant, ExprKind, Statement, Type};
+use crate::ir::{BinaryOp, Constant, ExprKind, Type};
 use crate::report::Diagnostic;
 
 /// A condition.
@@ -25,6 +25,9 @@ pub struct Chain {
     /// Whether the last `When` still waits for its `Else`.
     in_then: bool,
     open: usize,
+    has_unused_encodings: bool,
+    /// The place in the body of the `When` of the arm that took the last variant. It stays only if a `_` follows.
+    tentative: Option<usize>,
     site: Site,
 }
 
@@ -32,16 +35,39 @@ impl Chain {
     /// Nothing has run yet.
     #[track_caller]
     pub fn start() -> Self {
-        Self { untaken: true.into(), conditions: Vec::new(), in_then: false, open: 0, site: Site::here() }
+        Self {
+            untaken: true.into(),
+            conditions: Vec::new(),
+            in_then: false,
+            open: 0,
+            has_unused_encodings: false,
+            tentative: None,
+            site: Site::here(),
+        }
     }
 
     /// Whether an arm with this pattern can be reached.
     pub fn reaches(&mut self, pattern: &Cases) -> bool {
         let reached = self.untaken.overlaps(pattern);
-        if reached && std::mem::take(&mut self.in_then) {
-            context::with(self.site, |design| design.frame().push(Statement::Else));
+        if reached {
+            self.turn_to_else();
         }
         reached
+    }
+
+    /// Whether an arm without a guard is a `_` after all the variants, with unused encodings left for it.
+    pub(crate) fn reaches_unused_encodings(&mut self, pattern: &Cases) -> bool {
+        let reached = pattern.decided() == Some(true) && self.tentative.take().is_some();
+        if reached {
+            self.turn_to_else();
+        }
+        reached
+    }
+
+    fn turn_to_else(&mut self) {
+        if std::mem::take(&mut self.in_then) {
+            context::with(self.site, |design| design.frame().otherwise());
+        }
     }
 
     /// Whether an arm that is reached runs. If so, its condition is in force until the next arm is reached.
@@ -53,13 +79,19 @@ impl Chain {
             }
             _ => guard,
         };
+        self.has_unused_encodings |= pattern.has_unused_encodings();
         let guard = match guard {
             Truth::Known(false) => return false,
             Truth::Known(true) => {
                 self.untaken.remove(pattern);
                 // The last arm also takes an enum's unused encodings, so no path is left without it.
                 if self.untaken.decided() == Some(false) {
-                    return true;
+                    if self.has_unused_encodings && pattern.decided().is_none() {
+                        self.tentative = context::try_with(|design| design.frame().body.len());
+                    }
+                    if self.tentative.is_none() {
+                        return true;
+                    }
                 }
                 None
             }
@@ -70,7 +102,7 @@ impl Chain {
             let expr = design.operand(condition, site);
             let frame = design.frame();
             let condition = expr.unwrap_or_else(|| frame.expr(ExprKind::Constant(Constant::ZERO), Type::BOOL));
-            frame.push(Statement::When { condition, locator: site.locator() });
+            frame.when(condition, site.locator());
         });
         if opened.is_none() {
             let taken = condition.bits().unwrap_or_else(|| context::with(site, |_| Constant::ZERO)) == Constant::ONE;
@@ -95,6 +127,10 @@ impl Chain {
 
     /// Ends an `if`.
     pub fn close(&mut self) {
+        if let Some(place) = self.tentative.take() {
+            context::try_with(|design| design.frame().unguard(place));
+            self.open -= 1;
+        }
         if self.open > 0 {
             context::try_with(|design| (0..self.open).for_each(|_| design.frame().end()));
         }

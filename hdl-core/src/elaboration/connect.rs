@@ -46,7 +46,8 @@ struct Side {
 fn side(design: &mut Design, leaf: Raw, other: Raw, site: Site) -> Option<Side> {
     let expr = design.operand(leaf, site)?;
     let (flow, signal) = flow(design.frame(), expr);
-    let name = design.frame().path(signal).map_or_else(|| "a value".into(), |path| format!("`{path}`"));
+    let nameless = if flow == Flow::Source { "a value" } else { "an unnamed signal" };
+    let name = design.frame().path(signal).map_or_else(|| nameless.into(), |path| format!("`{path}`"));
     let plan = if flow == Flow::Source { None } else { drive::plan_leaf(design, leaf, Some(other), site).ok() };
     Some(Side { flow: if plan.is_some() { flow } else { Flow::Source }, name, plan: plan.unwrap_or_default() })
 }
@@ -55,11 +56,22 @@ fn side(design: &mut Design, leaf: Raw, other: Raw, site: Site) -> Option<Side> 
 pub(crate) fn connect(left: &Tree, right: &Tree, site: Site) {
     let pairs = drive::pairs(left, right, site);
     context::with(site, |design| {
-        let mut link = Link { pairs: Vec::new(), way: None, names: Default::default(), locator: site.locator() };
+        let mut link = Link {
+            forks: Vec::new(),
+            pairs: Vec::new(),
+            way: None,
+            names: Default::default(),
+            locator: site.locator(),
+        };
         let mut clash = None;
         for Pair { left, right, flipped } in pairs {
-            let sides =
-                right.and_then(|right| Some([side(design, left, right, site)?, side(design, right, left, site)?]));
+            let Some(right) = right else {
+                // `DontCare` drives the leaves that can be driven, and passes over the others.
+                let plan = drive::plan_leaf(design, left, None, site).unwrap_or_default();
+                design.frame().commit(plan);
+                continue;
+            };
+            let sides = side(design, left, right, site).and_then(|it| Some([it, side(design, right, left, site)?]));
             let Some([left, right]) = sides else {
                 design.incomplete = true;
                 continue;
@@ -80,7 +92,7 @@ pub(crate) fn connect(left: &Tree, right: &Tree, site: Site) {
         if !link.pairs.is_empty() {
             let frame = design.frame();
             frame.body.push(Step::Link(frame.links.len()));
-            frame.links.push(link);
+            frame.links.push(Link { forks: frame.forks.clone(), ..link });
         }
     });
 }

@@ -45,18 +45,19 @@ pub(crate) fn set(sink: &Tree, value: &Tree, site: Site) {
     let pairs = pairs(sink, value, site);
     let has_flips = pairs.iter().any(|pair| pair.flipped);
     context::with(site, |design| {
-        let (mut refused, mut drove) = (None, false);
+        let (mut refused, mut passed_over, mut drove) = (None, None, false);
         for Pair { left, right, .. } in pairs {
             match plan_leaf(design, left, right, site) {
                 Ok(plan) => {
                     design.frame().commit(plan);
                     drove = true;
                 }
+                // `DontCare` ties off an interface: it passes over the leaves that flow the other way.
+                Err(part) if has_flips && right.is_none() => _ = passed_over.get_or_insert(part),
                 Err(part) => _ = refused.get_or_insert(part),
             }
         }
-        // `DontCare` ties off an interface: it passes over the leaves that flow the other way.
-        if let Some(part) = refused.filter(|_| !(drove && has_flips && *value == Tree::DontCare)) {
+        if let Some(part) = refused.or(passed_over.filter(|_| !drove)) {
             let diagnostic = refusal(design.frame(), part, has_flips, site);
             design.diagnostics.push(diagnostic);
         }

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::links::{Link, Plan};
+use super::links::{Fork, Link, Plan};
 use super::names::{Entity, Names};
 use super::pending::Pending;
 use super::raw::{Origin, Owner, Raw};
@@ -31,6 +31,9 @@ pub(super) struct Frame {
     /// Statements that no `if` guards, wherever they were made. They go before the body.
     pub preamble: Vec<Statement>,
     pub body: Vec<Step>,
+    /// The open `When`s, the innermost last.
+    pub forks: Vec<Fork>,
+    fork_count: usize,
     pub links: Vec<Link>,
     pub driven: FxHashSet<ExprId>,
     pub names: Names,
@@ -49,6 +52,8 @@ impl Frame {
             module,
             preamble: Vec::new(),
             body: Vec::new(),
+            forks: Vec::new(),
+            fork_count: 0,
             links: Vec::new(),
             driven: FxHashSet::default(),
             names: Names::default(),
@@ -172,8 +177,28 @@ impl Frame {
         self.driven.extend(plan.leaves);
     }
 
+    pub fn when(&mut self, condition: ExprId, locator: Locator) {
+        self.forks.push(Fork { number: self.fork_count, in_else: false });
+        self.fork_count += 1;
+        self.push(Statement::When { condition, locator });
+    }
+
+    pub fn otherwise(&mut self) {
+        if let Some(fork) = self.forks.last_mut() {
+            fork.in_else = true;
+        }
+        self.push(Statement::Else);
+    }
+
+    /// Takes back the innermost `When`, which is at `place` in the body and has no `Else`. What it guarded stays.
+    pub fn unguard(&mut self, place: usize) {
+        self.forks.pop();
+        self.body.remove(place);
+    }
+
     /// Closes a `When`, and drops it if it guards nothing.
     pub fn end(&mut self) {
+        self.forks.pop();
         self.body.pop_if(|step| matches!(step, Step::Statement(Statement::Else)));
         if self.body.pop_if(|step| matches!(step, Step::Statement(Statement::When { .. }))).is_none() {
             self.push(Statement::End);

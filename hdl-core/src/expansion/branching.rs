@@ -143,7 +143,8 @@ impl Chain {
     /// Whether an arm without a guard runs.
     #[track_caller]
     pub fn arm(&mut self, arm: usize, pattern: &Cases) -> bool {
-        self.reaches(pattern) && self.enter(arm, pattern, Truth::Known(true), Site::here())
+        (self.reaches(pattern) || self.reaches_unused_encodings(pattern))
+            && self.enter(arm, pattern, Truth::Known(true), Site::here())
     }
 
     /// Whether an arm that has been reached runs, given its guard.

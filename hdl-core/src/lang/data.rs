@@ -52,7 +52,7 @@ pub trait Data: Handle + Shaped + Drives<Self> + Initial<Self> + Join<Self, Join
     /// Joins two interfaces, each leaf in the direction it can flow. `b.connect(a)` is the same as `a.connect(b)`.
     ///
     /// Of two wires, the one that is driven elsewhere drives the other. Two producers, or two consumers, are an
-    /// elaboration error.
+    /// elaboration error. `DontCare` drives the leaves that can be driven.
     #[track_caller]
     fn connect(&self, other: impl Drives<Self>) {
         connect::connect(&self.to_tree(), &other.to_tree(), Site::here());

@@ -14,6 +14,7 @@ use crate::ir::{Constant, EnumType, Type};
 /// A signal that holds a `#[bundle] enum`. The variants stand for its constants, and `match` takes it apart.
 ///
 /// Variants count from 0 unless they give discriminants, and the signal is just wide enough for the greatest.
+/// In a `match`, an encoding that no variant has goes to a `_` arm, and without one to the last arm.
 ///
 /// ```
 /// # extern crate hdl_core as hdl;
