@@ -112,7 +112,11 @@ pub(crate) fn concat(mut parts: Vec<Raw>, site: Site) -> Raw {
 
 /// `branch` is the place of the `if` or of the arm.
 pub(crate) fn mux(condition: Raw, then: Raw, otherwise: Raw, branch: Locator, site: Site) -> Raw {
-    let fold = |values: &[Constant]| if values[0] == Constant::ONE { values[1] } else { values[2] };
+    // The side that is never chosen must not close a combinational loop.
+    if let Some(bit) = condition.bits() {
+        return if bit == Constant::ONE { then } else { otherwise };
+    }
+    let fold = |_: &[Constant]| unreachable!("a constant condition has returned");
     apply(then.ty, &[condition, then, otherwise], site, fold, |frame, it| {
         let branch = frame.branch(branch).into();
         frame.expr(ExprKind::Mux { condition: it[0], then: it[1], otherwise: it[2], branch }, then.ty)

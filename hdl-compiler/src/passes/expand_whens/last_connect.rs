@@ -119,6 +119,10 @@ impl<'a> LastConnect<'a> {
         });
         let [(high, _), (low, _)] = arms;
         match (high.value, low.value) {
+            // The side that is never chosen must not close a combinational loop.
+            (Some(_), Some(_)) if let Some(bit) = self.module.exprs.constant(condition) => {
+                Driver { gap, ..if bit.bit(0) { high } else { low } }
+            }
             (Some(then), Some(otherwise)) => {
                 let branch = Branch { condition: locator, then: high.locator, otherwise: low.locator };
                 let branch = self.module.branches.push(branch).into();
