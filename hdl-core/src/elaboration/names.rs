@@ -4,6 +4,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::{ExprId, InstanceId, Locator, SignalId, Type};
 
+/// Beyond this, the expressions of a `let` in a loop stay temporaries: no reader could use their names, and Icarus
+/// slows down sharply as a module's nets grow in number.
+const MOST_NAMESAKES: usize = 4096;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Entity {
     Signal(SignalId),
@@ -78,6 +82,9 @@ impl Names {
         }
         let mut numbered = vec![false; names.len()];
         for mut group in rivals(&names) {
+            if group.len() > MOST_NAMESAKES {
+                group.extract_if(.., |position| is_expr(*position)).for_each(|position| names[position] = None);
+            }
             if group.iter().filter(|&&position| !is_expr(position)).count() == 1 {
                 group.retain(|&position| is_expr(position));
             }
