@@ -6,7 +6,7 @@ use syn::{DeriveInput, Expr, Fields, GenericParam, Generics, Type};
 
 use super::fields::{self, Field, Role};
 use crate::scope::{Scope, is_integer, is_named};
-use crate::tokens::{Extent, generated, private, text};
+use crate::tokens::{Extent, generated, mentions, private, text};
 
 struct Parameter<'a> {
     field: &'a Field<'a>,
@@ -169,6 +169,10 @@ fn instantiate(input: &DeriveInput, ports: &[&Field], parameters: &[Parameter], 
         let (is_input, sizes) = (port.role == Some(Role::Input), &port.sizes);
         quote!(#declaration, #is_input, #sizes)
     });
+    // A port's formula reads a parameter before it is a field, so rustc would call the field dead.
+    let sizing = parameters.iter().map(|parameter| &parameter.field).filter_map(|field| {
+        ports.iter().any(|port| mentions(&port.sizes, &|word| text(word) == field.name())).then_some(&field.member)
+    });
     let has_body = has_body(input);
     quote_spanned! {ours=>
         /// Instantiates the module inside the one being built.
@@ -180,6 +184,7 @@ fn instantiate(input: &DeriveInput, ports: &[&Field], parameters: &[Parameter], 
                 let __key = #key;
                 let mut __instance = #private::Instantiation::begin(#own, #spelling, __sizes, __site);
                 let mut __module = #ident { #(#members: #types::port(&mut __instance, #details),)* #(#names,)* };
+                #(let _ = &__module.#sizing;)*
                 let mut __ports = __instance.build(&__module, __key);
                 #(#types::next(&mut __module.#members, &mut __ports);)*
                 __module
