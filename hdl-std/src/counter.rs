@@ -14,6 +14,7 @@ pub struct Counter<const N: usize> {
 #[hardware]
 impl<const N: usize> Module for Counter<N> {
     fn build(&self) {
+        const { assert!(N > 0, "a `Counter` counts from 0 to `N - 1`, so `N` must be at least 1") };
         let (count, wrap) = counter(self.enable, N);
         self.value.set(count);
         self.wrap.set(wrap);
@@ -22,15 +23,17 @@ impl<const N: usize> Module for Counter<N> {
 
 /// A [`Counter`] whose size is chosen at run time, built into the caller's module. Returns `(value, wrap)`.
 ///
-/// It counts whenever `enable` is high, also when it is made inside a hardware `if`. An `n` of 0 counts as 1.
+/// It counts whenever `enable` is high, also when it is made inside a hardware `if`. An `n` of 0 is an error.
 #[hardware]
+#[track_caller]
 pub fn counter(enable: Bool, n: usize) -> (UInt<{ clog2(n) }>, Bool) {
+    let greatest: UInt<{ clog2(n) }> = n as i128 - 1;
     if n <= 1 {
         return (0, enable);
     }
     let next: UInt<{ clog2(n) }> = wire();
     let value = reg_enable(next, enable, 0);
-    let last = value == n - 1;
+    let last = value == greatest;
     next.set(if n.is_power_of_two() {
         value + 1
     } else if last {
