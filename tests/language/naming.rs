@@ -1,0 +1,129 @@
+//! The names and comments that reach the Verilog.
+
+use hdl::VerilogOptions;
+use hdl::prelude::*;
+use insta::assert_snapshot;
+
+use crate::bench::Shell;
+
+fn text<M>(top: impl FnOnce() -> M) -> String {
+    hdl::verilog_with(top, &VerilogOptions::default().locators(false)).unwrap().into()
+}
+
+#[hardware]
+fn smoothed(sample: UInt<4>) -> UInt<4> {
+    let previous = reg_next(sample, 0);
+    let total = previous.widening_add(sample);
+    total.bits(4, 1)
+}
+
+#[test]
+#[hardware]
+fn signals_take_the_names_of_their_lets() {
+    let text = text(|| {
+        Shell::new(|a, b, y| {
+            let left = smoothed(a);
+            let right = smoothed(b);
+            let (low, high) = (left & right, left | right);
+            let table: [UInt<4>; 2] = reg([0; 2]);
+            table[a[0]].set(low);
+            let a = reg_next(high, 0);
+            let mut input = a;
+            for tap in table {
+                let sum = input + tap;
+                input = reg_next(sum, DontCare);
+            }
+            y.set(cat!(input, reg_next(b, 0)));
+        })
+    });
+    assert_snapshot!(text);
+}
+
+#[bundle]
+struct Sample {
+    /// Counts from the left.
+    channel: UInt<2>,
+    level: SInt<4>,
+}
+
+/// Scales a level.
+///
+/// It has no state.
+#[module]
+struct Gain<const N: usize> {
+    shift: Param<usize>,
+    #[default(false)]
+    invert: Param<bool>,
+    /// Before the gain.
+    r#in: Input<SInt<N>>,
+    out: Output<SInt<N>>,
+}
+
+#[hardware]
+impl<const N: usize> Module for Gain<N> {
+    fn build(&self) {
+        self.out.set(if self.invert { -self.r#in } else { self.r#in } << self.shift);
+    }
+}
+
+#[module]
+struct Delay<T: Data> {
+    early: Input<T>,
+    late: Output<T>,
+}
+
+#[hardware]
+impl<T: Data> Module for Delay<T> {
+    fn build(&self) {
+        self.late.set(reg_next(self.early, DontCare));
+    }
+}
+
+#[module]
+struct Mixer {
+    sample: Input<Sample>,
+    levels: Output<[SInt<4>; 3]>,
+}
+
+#[hardware]
+impl Module for Mixer {
+    fn build(&self) {
+        let delay = Delay::<Sample>::new();
+        delay.early.set(self.sample);
+        let gains = [Gain::<4>::new(1), Gain::new(1), Gain::builder(2).invert(true).instantiate()];
+        for (gain, level) in gains.iter().zip(self.levels) {
+            gain.r#in.set(delay.late.level);
+            level.set(gain.out);
+        }
+    }
+}
+
+#[test]
+fn modules_say_how_they_differ_and_get_only_the_ports_they_need() {
+    assert_snapshot!(text(Mixer::new));
+}
+
+#[test]
+fn the_library_has_the_same_locators_everywhere() {
+    assert!(hdl::verilog(Queue::<Bool, 2>::new).unwrap().contains("// @[hdl-std/src/queue.rs:"));
+}
+
+#[test]
+#[hardware]
+fn the_bytes_do_not_depend_on_the_threads() {
+    let on_threads = |count| {
+        let design = || {
+            Shell::new(|a, _, y| {
+                let mut stream = Decoupled { valid: a[0], ready: wire(), bits: a };
+                for depth in 0..24 {
+                    stream = queue(stream, depth % 16);
+                }
+                stream.ready.set(a[1]);
+                y.set(stream.bits as UInt<8>);
+            })
+        };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap();
+        pool.install(|| hdl::verilog(design).unwrap().to_string())
+    };
+    assert_eq!(on_threads(1), on_threads(7));
+}
