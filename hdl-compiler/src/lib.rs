@@ -1,6 +1,8 @@
 //! The passes and back ends of `hdl-lang`.
 
+pub mod annotations;
 pub mod firrtl;
 pub mod output;
 pub mod passes;
+pub mod pipeline;
 pub mod verilog;

@@ -26,6 +26,11 @@ impl Namespace {
         Self { taken: names.into_iter().collect(), reserved: FxHashSet::default() }
     }
 
+    pub(super) fn of_module(module: &Module) -> Self {
+        let signals = module.signals.values().filter(|signal| is_in_namespace(signal));
+        Self::of(signals.filter_map(|signal| signal.name).chain(owner_names(module)))
+    }
+
     /// Keeps `name`, if it is free, for a later [`claim`](Self::claim).
     pub(super) fn reserve(&mut self, name: Name) {
         if self.taken.insert(name) {

@@ -3,10 +3,12 @@
 use cranelift_entity::SecondaryMap;
 use hdl_core::ir::{ExprId, ExprKind, Exprs, Module, SignalId, SignalKind, Statement};
 
+use super::self_resets;
 use super::walk::{self, Connections};
 
 /// Dissolved wires keep their connections, but lose their readers.
 pub(super) fn schedule(module: &mut Module) {
+    self_resets::remove_self_resets(module);
     let mut scheduler = Scheduler {
         module,
         connections: walk::connections(module),
@@ -24,6 +26,7 @@ pub(super) fn schedule(module: &mut Module) {
         Statement::Connect { sink, value, .. } => sink.max(value).as_u32(),
         _ => u32::MAX,
     });
+    self_resets::replace_self_resets(module);
 }
 
 struct Scheduler<'a> {
@@ -73,7 +76,7 @@ impl Scheduler<'_> {
         };
         let signal = &self.module.signals[id];
         let read = *self.reads[id].get_or_insert_with(|| self.new.push(expr.kind, signal.ty));
-        let dissolves = signal.kind == SignalKind::Wire && signal.name.is_none() && !signal.keep;
+        let dissolves = signal.kind == SignalKind::Wire && signal.name.is_none() && !signal.is_pinned();
         self.connections[id].filter(|_| dissolves).map_or(read, |connection| copy(connection.value))
     }
 }

@@ -5,6 +5,16 @@ use hdl_core::ir::{ExprKind, Module, SignalKind, Statement};
 
 use super::walk::signal_of;
 
+/// Comes before wires are dissolved.
+pub(super) fn remove_self_resets(module: &mut Module) {
+    for (id, signal) in &module.signals {
+        if let SignalKind::Register(register) = signal.kind {
+            module.registers[register].reset.take_if(|reset| module.exprs[reset.value].kind == ExprKind::Signal(id));
+        }
+    }
+}
+
+/// Comes after.
 pub(super) fn replace_self_resets(module: &mut Module) {
     for statement in &mut module.body {
         let Statement::Connect { sink, value, .. } = statement else { continue };

@@ -7,7 +7,7 @@ use hdl_core::ir::{ExprId, ExprKind, Exprs, MemoryId, Module, Signal, SignalId, 
 
 use super::walk::{self, signal_of};
 
-/// Ports, instances, effects, nets and whatever is marked `keep` stay. So does all that has a name, unless
+/// Ports, instances, effects, nets and whatever is pinned stay. So does all that has a name, unless
 /// `remove_named` is set.
 pub(super) fn sweep(module: &mut Module, remove_named: bool) {
     let live = mark(module, remove_named);
@@ -29,10 +29,10 @@ struct Live {
 
 fn mark(module: &Module, remove_named: bool) -> Live {
     let is_root = |signal: &Signal| match signal.kind {
-        _ if signal.keep || (!remove_named && signal.name.is_some()) => true,
+        _ if signal.is_pinned() || (!remove_named && signal.name.is_some()) => true,
         SignalKind::Wire | SignalKind::Node(_) | SignalKind::Register(_) => false,
         SignalKind::MemoryInput(memory) | SignalKind::MemoryOutput(memory) => {
-            !remove_named || module.memories[memory].keep
+            !remove_named || module.memories[memory].is_pinned()
         }
         _ => true,
     };
@@ -51,7 +51,7 @@ fn mark(module: &Module, remove_named: bool) -> Live {
     module
         .memories
         .iter()
-        .for_each(|(id, memory)| live.memories[id] = memory.ports.is_empty() && (memory.keep || !remove_named));
+        .for_each(|(id, memory)| live.memories[id] = memory.ports.is_empty() && (memory.is_pinned() || !remove_named));
     loop {
         while let Some(id) = exprs.pop() {
             match module.exprs[id].kind {

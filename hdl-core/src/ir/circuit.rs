@@ -1,4 +1,4 @@
-use cranelift_entity::PrimaryMap;
+use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 
 use super::annotation::Annotations;
 use super::ids::ModuleId;
@@ -22,6 +22,28 @@ impl Circuit {
     /// A circuit with no annotations of its own.
     pub fn new(modules: PrimaryMap<ModuleId, Module>, top: ModuleId, form: Form) -> Self {
         Self { modules, top, form, annotations: Annotations::default() }
+    }
+
+    /// Puts each module after those it instantiates, as is needed once one has been added. This changes their ids.
+    pub fn sort_modules(&mut self) {
+        let (mut order, mut is_met) = (PrimaryMap::<ModuleId, ModuleId>::new(), EntitySet::new());
+        let mut new_ids = SecondaryMap::<ModuleId, Option<ModuleId>>::new();
+        let mut pending = Vec::from_iter(self.modules.keys().rev().map(|id| (id, false)));
+        while let Some((id, is_ready)) = pending.pop() {
+            if is_ready {
+                new_ids[id] = Some(order.push(id));
+            } else if self.modules.is_valid(id) && is_met.insert(id) {
+                pending.push((id, true));
+                pending.extend(self.modules[id].instances.values().rev().map(|instance| (instance.module, false)));
+            }
+        }
+        // An id that names nothing stays as it is, for the verifier to find.
+        let renumber = |id: &mut ModuleId| *id = new_ids[*id].unwrap_or(*id);
+        let mut modules = Vec::from_iter(std::mem::take(&mut self.modules));
+        modules.sort_by_key(|&(id, _)| new_ids[id]);
+        self.modules = modules.into_iter().map(|(_, module)| module).collect();
+        let instances = self.modules.values_mut().flat_map(|module| module.instances.values_mut());
+        instances.map(|instance| &mut instance.module).chain([&mut self.top]).for_each(renumber);
     }
 }
 

@@ -160,7 +160,7 @@ pub struct ExprList {
 }
 
 /// A module's expressions, each after its operands.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Exprs {
     nodes: PrimaryMap<ExprId, Expr>,
     lists: Vec<ExprId>,

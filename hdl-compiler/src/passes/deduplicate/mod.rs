@@ -1,50 +1,46 @@
 //! Merges modules of equal structure, drops those that nothing reaches, and settles their names.
 
+mod copies;
+mod merge;
 mod names;
 mod structure;
 
-use cranelift_entity::{EntityRef, SecondaryMap};
-use hdl_core::ir::{Circuit, Locator, Module, ModuleId, Name, Statement};
-use hdl_core::report::Result;
+use cranelift_entity::SecondaryMap;
+use hdl_core::ir::{Circuit, Module, ModuleId, Name};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use self::structure::Structure;
 use super::hierarchy;
 use super::namespace::owner_names;
+use crate::pipeline::Report;
+
+pub(super) fn merge_copies(circuit: &mut Circuit) {
+    let survivors = copies::find(circuit);
+    merge::merge(circuit, &survivors);
+}
+
+pub(super) fn deduplicate(circuit: &mut Circuit) {
+    merge_equal(circuit, true);
+}
 
 /// Without `ignore_names`, modules whose signals or instances are named differently stay apart.
-pub(super) fn deduplicate(mut circuit: Circuit, ignore_names: bool) -> Result<Circuit> {
-    circuit.modules[circuit.top].public = true;
-    let survivors = find_survivors(&circuit, ignore_names);
-    let mut old: Vec<_> = std::mem::take(&mut circuit.modules).into_iter().map(|(_, module)| Some(module)).collect();
-    let mut absorbed = vec![Vec::new(); old.len()];
-    for (id, survivor) in survivors.iter().filter_map(|(id, survivor)| Some((id, survivor.as_ref()?.0))) {
-        if id != survivor {
-            absorbed[survivor.index()].extend(old[id.index()].take());
-        }
-    }
-    old.par_iter_mut()
-        .zip(absorbed)
-        .for_each(|(module, others)| module.iter_mut().for_each(|module| merge_locators(module, &others)));
+pub(super) fn finish(circuit: &mut Circuit, ignore_names: bool, report: &mut Report) {
+    let fingerprints = merge_equal(circuit, ignore_names);
+    report.diagnostics.extend(names::make_distinct(&mut Vec::from_iter(circuit.modules.values_mut()), &fingerprints));
+}
 
-    // A survivor takes the place of the first module that it stands for, and so stays ahead of all their parents.
-    let (mut modules, mut fingerprints) = (Vec::new(), Vec::new());
-    let mut new_ids = SecondaryMap::<ModuleId, Option<ModuleId>>::new();
-    let new_id = |new_ids: &SecondaryMap<_, Option<ModuleId>>, id| {
-        survivors[id].and_then(|(survivor, _)| new_ids[survivor]).expect("definitions come before their instances")
-    };
-    for &(survivor, fingerprint) in survivors.values().flatten() {
-        if let Some(mut module) = old[survivor.index()].take() {
-            module.instances.values_mut().for_each(|instance| instance.module = new_id(&new_ids, instance.module));
-            new_ids[survivor] = Some(ModuleId::new(modules.len()));
-            modules.push(module);
-            fingerprints.push(fingerprint);
-        }
-    }
-    names::make_distinct(&mut modules, &fingerprints)?;
-    (circuit.modules, circuit.top) = (modules.into_iter().collect(), new_id(&new_ids, circuit.top));
-    Ok(circuit)
+/// A module that a user's pass adds may have the name of another.
+pub(super) fn settle_names(circuit: &mut Circuit, report: &mut Report) {
+    finish(circuit, false, report);
+}
+
+/// Returns the fingerprint of each module that is left.
+fn merge_equal(circuit: &mut Circuit, ignore_names: bool) -> Vec<u64> {
+    circuit.modules[circuit.top].public = true;
+    let found = find_survivors(circuit, ignore_names);
+    let survivors = found.iter().map(|(id, found)| (id, found.map(|(survivor, _)| survivor))).collect();
+    merge::merge(circuit, &survivors).into_iter().filter_map(|id| Some(found[id]?.1)).collect()
 }
 
 /// For each reachable module, the one that stands for it, and that one's fingerprint.
@@ -64,13 +60,14 @@ fn find_survivors(circuit: &Circuit, ignore_names: bool) -> SecondaryMap<ModuleI
         let mut seen = FxHashMap::<u64, Vec<(&Structure, ModuleId)>>::default();
         for (&id, &(fingerprint, ref structure)) in level.iter().zip(&structures) {
             let (module, alike) = (&circuit.modules[id], seen.entry(fingerprint).or_default());
-            let equal = alike.iter().find(|&&(other, _)| !module.public && other == structure).map(|&(_, first)| first);
-            if equal.is_none() {
+            let is_apart = module.public || module.no_dedup;
+            let equal = alike.iter().find(|&&(other, _)| !is_apart && other == structure).map(|&(_, first)| first);
+            if equal.is_none() && !module.no_dedup {
                 alike.push((structure, id));
             }
-            // Public modules of one structure stay apart, so their parents have to differ too.
-            let public_name = if module.public { module.name.as_str() } else { "" };
-            let own = (id, public_name.bytes().fold(fingerprint, |hash, byte| structure::mix(hash, byte.into())));
+            // The parents of modules that stay apart have to differ too.
+            let apart_name = if is_apart { module.name.as_str() } else { "" };
+            let own = (id, apart_name.bytes().fold(fingerprint, |hash, byte| structure::mix(hash, byte.into())));
             survivors[id] = equal.map_or(Some(own), |first| survivors[first]);
         }
     }
@@ -83,33 +80,4 @@ fn precedence(a: &Module, b: &Module) -> std::cmp::Ordering {
         module.signals.values().map(|signal| signal.name).chain(owner_names(module).map(Some))
     }
     (!a.public, a.name, a.doc).cmp(&(!b.public, b.name, b.doc)).then_with(|| inner_names(a).cmp(inner_names(b)))
-}
-
-fn merge_locators(module: &mut Module, others: &[Module]) {
-    if others.is_empty() {
-        return;
-    }
-    let merge = |own: &mut Locator, of: &dyn Fn(&Module) -> Locator| {
-        if others.iter().any(|other| of(other) != *own) {
-            *own = others.iter().map(of).chain([*own]).flat_map(Locator::positions).copied().collect();
-        }
-    };
-    merge(&mut module.locator, &|other| other.locator);
-    module.signals.iter_mut().for_each(|(id, signal)| merge(&mut signal.locator, &|other| other.signals[id].locator));
-    module.instances.iter_mut().for_each(|(id, own)| merge(&mut own.locator, &|other| other.instances[id].locator));
-    module.memories.iter_mut().for_each(|(id, own)| merge(&mut own.locator, &|other| other.memories[id].locator));
-    module.effects.iter_mut().for_each(|(id, own)| merge(&mut own.locator, &|other| other.effects[id].locator));
-    for (id, branch) in &mut module.branches {
-        merge(&mut branch.condition, &|other| other.branches[id].condition);
-        merge(&mut branch.then, &|other| other.branches[id].then);
-        merge(&mut branch.otherwise, &|other| other.branches[id].otherwise);
-    }
-    for (position, statement) in module.body.iter_mut().enumerate() {
-        if let Statement::Connect { locator, .. } | Statement::Attach { locator, .. } = statement {
-            merge(locator, &|other| match other.body[position] {
-                Statement::Connect { locator, .. } | Statement::Attach { locator, .. } => locator,
-                _ => Locator::UNKNOWN,
-            });
-        }
-    }
 }

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use hdl_core::ir::{Module, Name};
-use hdl_core::report::{Diagnostic, Result};
+use hdl_core::report::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const SHORTEST_SUFFIX: usize = 4;
 
-/// Private modules that share a name get the start of their fingerprint as a suffix.
-pub(super) fn make_distinct(modules: &mut [Module], fingerprints: &[u64]) -> Result<()> {
+/// Private modules that share a name get the start of their fingerprint as a suffix. Returns the clashes that remain.
+pub(super) fn make_distinct(modules: &mut [&mut Module], fingerprints: &[u64]) -> Vec<Diagnostic> {
     let externals: FxHashMap<Name, usize> = modules
         .iter()
         .enumerate()
@@ -31,7 +31,7 @@ pub(super) fn make_distinct(modules: &mut [Module], fingerprints: &[u64]) -> Res
         let mut promised: Vec<_> = public.chain(external).collect();
         promised.dedup();
         if let [first, second, ..] = promised[..] {
-            mistakes.push(clash(name, &modules[first], &modules[second]));
+            mistakes.push(clash(name, modules[first], modules[second]));
         }
         group.retain(|&index| !modules[index].public);
         group.sort_by_key(|&index| fingerprints[index]);
@@ -42,7 +42,7 @@ pub(super) fn make_distinct(modules: &mut [Module], fingerprints: &[u64]) -> Res
                 candidates.into_iter().find(|&name| taken.insert(name)).expect("candidates never end");
         }
     }
-    if mistakes.is_empty() { Ok(()) } else { Err(mistakes.into_iter().collect()) }
+    mistakes
 }
 
 fn clash(name: Name, first: &Module, second: &Module) -> Diagnostic {

@@ -1,8 +1,8 @@
 //! A module's structure as a list of words, the same on every machine and run: no interned id gets into it.
 
 use hdl_core::ir::{
-    BinaryOp, Constant, Effect, EffectKind, ExprId, ExprKind, Exprs, External, Memory, Module, ModuleId, Name,
-    ParameterValue, Piece, Sign, Signal, SignalId, SignalKind, Statement, Type, TypeKind, UnaryOp,
+    Annotations, BinaryOp, Constant, Contents, Effect, EffectKind, ExprId, ExprKind, Exprs, External, Memory, Module,
+    ModuleId, Name, ParameterValue, Piece, Sign, Signal, SignalId, SignalKind, Statement, Type, TypeKind, UnaryOp,
 };
 
 /// Equal for modules that can stand for each other. Each variable part is written after its length or its tag.
@@ -19,6 +19,7 @@ impl Structure {
         let mut out = Writer { words: Vec::with_capacity(6 * module.exprs.len()), ignore_names };
         out.optional(module.dedup_group, Writer::name);
         out.optional(module.external.as_ref(), Writer::external);
+        out.marks(module.attributes, module.annotations);
         out.signal_ids(&module.ports);
         out.each(module.signals.values(), |out, signal| out.signal(module, signal));
         out.each(module.exprs.iter(), |out, (id, _)| out.expr(&module.exprs, id));
@@ -32,7 +33,8 @@ impl Structure {
         out.each(module.instances.values(), |out, instance| {
             out.long(child(instance.module).1);
             out.signal_ids(&instance.ports);
-            out.inner_name(Some(instance.name), instance.keep);
+            out.inner_name(Some(instance.name), instance.keep, instance.annotations);
+            out.marks(instance.attributes, instance.annotations);
         });
         out.each(module.memories.values(), Writer::memory);
         Self {
@@ -89,10 +91,18 @@ impl Writer {
         self.bytes(name.as_str().as_bytes());
     }
 
-    /// Something outside may refer to what is marked `keep`, so its name always counts.
-    fn inner_name(&mut self, name: Option<Name>, keep: bool) {
+    /// Something outside may refer to what is kept or annotated, so its name always counts.
+    fn inner_name(&mut self, name: Option<Name>, keep: bool, annotations: Annotations) {
         self.word(keep.into());
-        self.optional(name.filter(|_| keep || !self.ignore_names), Self::name);
+        self.optional(name.filter(|_| keep || !annotations.is_empty() || !self.ignore_names), Self::name);
+    }
+
+    fn marks(&mut self, attributes: Option<Name>, annotations: Annotations) {
+        self.optional(attributes, Self::name);
+        self.each(annotations.as_slice(), |out, attached| {
+            out.name(attached.class);
+            out.bytes(crate::annotations::fields_text(attached.fields).as_bytes());
+        });
     }
 
     fn signal_ids(&mut self, signals: &[SignalId]) {
@@ -136,7 +146,8 @@ impl Writer {
             SignalKind::MemoryInput(id) => [7, id.as_u32()],
             SignalKind::MemoryOutput(id) => [8, id.as_u32()],
         });
-        self.inner_name(signal.name, signal.keep);
+        self.inner_name(signal.name, signal.keep, signal.annotations);
+        self.marks(signal.attributes, signal.annotations);
         if matches!(signal.kind, SignalKind::Input | SignalKind::Output) {
             self.optional(signal.name, Self::name);
             self.optional(signal.member, |out, member| {
@@ -201,7 +212,18 @@ impl Writer {
     }
 
     fn memory(&mut self, memory: &Memory) {
-        self.inner_name(Some(memory.name), memory.keep);
+        self.inner_name(Some(memory.name), memory.keep, memory.annotations);
+        self.marks(memory.attributes, memory.annotations);
+        self.optional(memory.initial.as_ref(), |out, contents| match contents {
+            Contents::File { path, binary } => {
+                out.word((*binary).into());
+                out.name(*path);
+            }
+            Contents::Words(words) => {
+                out.word(2);
+                out.each(words.iter().copied(), Self::constant);
+            }
+        });
         self.each(memory.lanes.iter().copied(), Self::word);
         self.long(memory.depth);
         self.words.extend([memory.synchronous.into(), memory.read_under_write as u32]);
@@ -214,6 +236,7 @@ impl Writer {
 
     fn external(&mut self, external: &External) {
         self.name(external.name);
+        self.each(&external.sources, |out, file| out.name(file.name));
         self.each(&external.parameters, |out, (name, value)| {
             out.name(*name);
             let (tag, bytes) = match value {

@@ -16,18 +16,28 @@ use rustc_hash::FxHashSet;
 
 use self::graph::{Graph, Paths, Wiring};
 use self::search::Search;
-pub(super) use self::split::split_words;
+use self::split::split_words;
 use super::hierarchy;
+use crate::pipeline::Report;
 
 #[derive(Clone, Default)]
-pub(super) struct Findings {
-    pub loops: Vec<Diagnostic>,
+struct Findings {
+    loops: Vec<Diagnostic>,
     /// Whether a word depends on itself, even if no bit does.
-    pub has_cyclic_words: bool,
+    has_cyclic_words: bool,
+}
+
+pub(super) fn check_loops(circuit: &mut Circuit, report: &mut Report) {
+    let findings = find_loops(circuit);
+    report.diagnostics.extend(findings.iter().flat_map(|found| found.loops.iter().cloned()));
+    if !report.has_errors() {
+        let tangled = hierarchy::in_parallel(circuit).zip(findings).filter(|(_, found)| found.has_cyclic_words);
+        tangled.for_each(|(module, _)| split_words(module));
+    }
 }
 
 /// The findings for each module, once `when`s are expanded. An external module counts as having no path through it.
-pub(super) fn find_loops(circuit: &Circuit) -> Vec<Findings> {
+fn find_loops(circuit: &Circuit) -> Vec<Findings> {
     let wirings: Vec<_> = circuit.modules.as_values_slice().par_iter().map(Wiring::of).collect();
     let mut paths = SecondaryMap::<ModuleId, Paths>::new();
     let mut findings = vec![Findings::default(); circuit.modules.len()];

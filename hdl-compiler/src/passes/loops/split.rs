@@ -10,16 +10,15 @@ use super::bits::{self, Flow, Source};
 use super::graph::{Graph, Node, Wiring};
 use super::search::Search;
 use crate::passes::build::{self, PartFinder};
-use crate::passes::namespace::{Namespace, is_in_namespace, owner_names};
+use crate::passes::namespace::Namespace;
 use crate::passes::source_names::owner;
 use crate::passes::walk::signal_of;
 
 /// The module must have no loop.
-pub(in crate::passes) fn split_words(module: &mut Module) {
+pub(super) fn split_words(module: &mut Module) {
     let wiring = Wiring::of(module);
     let graph = Graph::new(module, &wiring, None);
-    let own_names = module.signals.values().filter(|signal| is_in_namespace(signal)).filter_map(|signal| signal.name);
-    let mut namespace = Namespace::of(own_names.chain(owner_names(module)));
+    let mut namespace = Namespace::of_module(module);
     let mut drivers = FxHashMap::default();
     for component in graph.cycles(&graph.components()) {
         let cuts = find_cuts(module, &wiring, &component);

@@ -1,7 +1,9 @@
 //! A ground signal for each leaf, and the ports of the module, its instances and its memories.
 
 use cranelift_entity::SecondaryMap;
-use hdl_core::ir::{ExprKind, Group, Member, MemoryId, Module, ModuleId, Name, Register, Signal, SignalId, SignalKind};
+use hdl_core::ir::{
+    Attached, ExprKind, Group, Member, MemoryId, Module, ModuleId, Name, Register, Signal, SignalId, SignalKind,
+};
 
 use super::{Leaves, leaf_names};
 use crate::passes::namespace::{Namespace, is_in_namespace, owner_names};
@@ -9,7 +11,7 @@ use crate::passes::walk::signal_of;
 
 /// Whether reads of it stand for its expression.
 pub(super) fn is_dissolved_node(signal: &Signal) -> bool {
-    matches!(signal.kind, SignalKind::Node(_)) && signal.name.is_none() && !signal.keep
+    matches!(signal.kind, SignalKind::Node(_)) && signal.name.is_none() && !signal.is_pinned()
 }
 
 pub(super) fn lower<'a>(
@@ -60,6 +62,20 @@ fn lower_ports(old: &Module, new: &mut Module, leaves: &Leaves, ports: &[SignalI
     ports
 }
 
+/// Empty if every annotation is on the whole signal.
+fn annotations_by_leaf(signal: &Signal) -> Vec<Vec<Attached>> {
+    let (all, count) = (signal.annotations.as_slice(), signal.ty.leaf_count());
+    if all.iter().all(|attached| attached.leaves.is_none()) {
+        return Vec::new();
+    }
+    let mut by_leaf = vec![Vec::new(); count as usize];
+    for mut attached in all.iter().cloned() {
+        let leaves = attached.leaves.take().unwrap_or(0..count);
+        (leaves.start..leaves.end.min(count)).for_each(|leaf| by_leaf[leaf as usize].push(attached.clone()));
+    }
+    by_leaf
+}
+
 struct Declarer<'a> {
     new: &'a mut Module,
     leaves: &'a mut Leaves,
@@ -75,6 +91,7 @@ impl Declarer<'_> {
         let is_grouped = !signal.ty.is_ground() && signal.ty.width() > 0;
         let group = signal.name.filter(|_| is_grouped);
         let group = group.map(|name| self.new.groups.push(Group { name, ty: signal.ty, doc: signal.doc }));
+        let annotations = annotations_by_leaf(signal);
         let (mut position, mut previous_path) = (0, Vec::new());
         signal.ty.for_each_leaf(|leaf| {
             let mut read = self.leaves.nothing;
@@ -84,7 +101,9 @@ impl Declarer<'_> {
                 if let Some(name) = signal.name.filter(|_| is_named_here(signal)) {
                     lowered.name = Some(leaf_names::of_leaf(&mut self.namespace, name, leaf.path, &mut self.buffer));
                 }
-                lowered.member = group.map(|group| Member { group, leaf: position });
+                lowered.member = group.map(|group| Member { group, leaf: position }).or(signal.member);
+                lowered.annotations =
+                    annotations.get(position as usize).map_or(signal.annotations, |own| own.iter().cloned().collect());
                 if is_grouped {
                     lowered.doc = leaf_names::doc(leaf.path, &previous_path);
                     leaf.path.clone_into(&mut previous_path);

@@ -9,22 +9,32 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use hdl_core::ir::{Circuit, ExprId, Exprs, Module, Name, SignalId, Type};
 use rayon::prelude::*;
 
-use super::{build, hierarchy};
+use super::build;
 
-pub(super) fn lower_types(circuit: &mut Circuit) {
-    let port_names: Vec<Vec<Name>> = circuit.modules.as_values_slice().par_iter().map(leaf_names::of_ports).collect();
-    hierarchy::in_parallel(circuit).enumerate().for_each(|(index, module)| {
-        let mut new = Module::new(module.name, module.locator);
-        (new.doc, new.attributes, new.annotations) = (module.doc, module.attributes, module.annotations);
-        (new.public, new.dedup_group, new.no_dedup) = (module.public, module.dedup_group, module.no_dedup);
-        (new.external, new.branches) = (module.external.take(), std::mem::take(&mut module.branches));
-        new.exprs = Exprs::with_capacity(module.exprs.len());
-        let mut leaves = Leaves::new(module, &mut new.exprs);
-        declarations::lower(module, &mut new, &mut leaves, &port_names[index], |child| &port_names[child.index()]);
-        values::lower(module, &mut new.exprs, &mut leaves);
-        statements::lower(module, &mut new, &leaves);
-        *module = new;
-    });
+/// The names of each module's lowered ports, which its instances share.
+pub(super) struct PortNames(Vec<Vec<Name>>);
+
+impl PortNames {
+    pub(super) fn of(circuit: &Circuit) -> Self {
+        Self(circuit.modules.as_values_slice().par_iter().map(leaf_names::of_ports).collect())
+    }
+}
+
+/// `index` is the module's place in its circuit.
+pub(super) fn lower_types(module: &mut Module, index: usize, PortNames(port_names): &PortNames) {
+    let mut new = Module::new(module.name, module.locator);
+    (new.doc, new.attributes, new.annotations) = (module.doc, module.attributes, module.annotations);
+    (new.public, new.dedup_group, new.no_dedup) = (module.public, module.dedup_group, module.no_dedup);
+    (new.external, new.branches) = (module.external.take(), std::mem::take(&mut module.branches));
+    new.groups = std::mem::take(&mut module.groups);
+    new.exprs = Exprs::with_capacity(module.exprs.len());
+    let mut leaves = Leaves::new(module, &mut new.exprs);
+    declarations::lower(module, &mut new, &mut leaves, &port_names[index], |child| &port_names[child.index()]);
+    values::lower(module, &mut new.exprs, &mut leaves);
+    statements::lower(module, &mut new, &leaves);
+    // Nothing reads it now, and the middle form has no expression without bits.
+    new.exprs[leaves.nothing].ty = Type::BOOL;
+    *module = new;
 }
 
 /// The ground expressions that old signals and expressions became. Each has a run of `pool`, one entry per leaf,

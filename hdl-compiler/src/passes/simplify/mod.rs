@@ -14,15 +14,19 @@ use hdl_core::ir::{Constant, ExprId, ExprKind, Module, SignalId, SignalKind, Sta
 
 use self::builder::{Builder, is_enum, resized};
 use self::choices::Mux;
+use super::self_resets;
 use super::walk::{self, Connections};
 
-/// What it leaves unused stays in the module, for the sweep.
-pub(super) fn simplify(module: &mut Module) {
+pub(super) type Known = SecondaryMap<SignalId, Option<Constant>>;
+
+/// What it leaves unused stays in the module, for the sweep. `known` has signals whose value never changes.
+pub(super) fn simplify(module: &mut Module, known: &Known) {
     let widths = demand::demanded_widths(module);
     let connections = walk::connections(module);
     let mut simplifier = Simplifier {
         statement_like: choices::statement_like(module, &connections),
         module,
+        known,
         connections,
         builder: Builder::with_capacity(module.exprs.len()),
         values: SecondaryMap::with_capacity(module.exprs.len()),
@@ -43,10 +47,12 @@ pub(super) fn simplify(module: &mut Module) {
     module
         .body
         .retain(|statement| !matches!(*statement, Statement::Effect(effect) if is_low(module.effects[effect].enable)));
+    self_resets::replace_self_resets(module);
 }
 
 struct Simplifier<'a> {
     module: &'a Module,
+    known: &'a Known,
     connections: Connections,
     statement_like: SecondaryMap<ExprId, bool>,
     builder: Builder,
@@ -127,7 +133,10 @@ impl Simplifier<'_> {
         let signal = &self.module.signals[id];
         let read = self.builder.add(ExprKind::Signal(id), signal.ty);
         self.reads[id] = Some(read);
-        if signal.keep || walk::is_register(self.module, id) {
+        if let Some(value) = self.known[id] {
+            return self.builder.constant(value, signal.ty);
+        }
+        if signal.is_pinned() || walk::is_register(self.module, id) {
             return read;
         }
         let Some(driver) = self.connections[id].and_then(|connection| self.values[connection.value]) else {

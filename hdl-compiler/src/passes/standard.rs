@@ -1,0 +1,72 @@
+//! The standard pipeline.
+
+use hdl_core::ir::{Circuit, Form, Module};
+use rayon::prelude::*;
+
+use super::{
+    apply_annotations, deduplicate, hierarchy, inline, loops, lower, optimise_hierarchy, schedule, simplify, srams,
+    sweep,
+};
+use crate::pipeline::{Pass, Pipeline, Report, Standard};
+
+/// How the standard passes work.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether to simplify logic, inline, and remove what is unused. Without it, every named signal, port and
+    /// instance keeps its place.
+    pub optimise: bool,
+    /// If set, synchronous memories of at least this many bits are swapped for external SRAM modules.
+    pub sram_bits: Option<u64>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { optimise: true, sram_bits: None }
+    }
+}
+
+impl Pipeline<'_> {
+    /// The passes that check a circuit and bring it to [`Form::Low`].
+    pub fn standard(options: &Options) -> Self {
+        let Options { optimise, sram_bits } = *options;
+        let high = Standard { toward: Form::High, gives: Form::High, is_enabled: true, recovers: false, upkeep: None };
+        let (middle, low) = (Standard { toward: Form::Middle, ..high }, Standard { toward: Form::Low, ..high });
+        let optional = Standard { is_enabled: optimise, ..low };
+        let whole = |name, work: fn(&mut Circuit)| Pass::new(name, move |circuit, _| work(circuit));
+        let each = |name, work: fn(&mut Module)| Pass::per_module(name, move |module, _| work(module));
+        let passes = [
+            (Pass::new("apply_annotations", apply_annotations::apply_annotations), high),
+            (whole("merge_copies", deduplicate::merge_copies), middle),
+            (Pass::new("lower", lower::lower), Standard { gives: Form::Middle, recovers: true, ..middle }),
+            (
+                Pass::new("inline", move |circuit, report| inline::inline(circuit, optimise, report)),
+                Standard { recovers: true, ..middle },
+            ),
+            (Pass::new("check_loops", loops::check_loops), Standard { upkeep: Some(loops::check_loops), ..middle }),
+            (each("schedule", schedule::schedule), Standard { upkeep: Some(reschedule), ..low }),
+            (each("simplify", |module| simplify::simplify(module, &Default::default())), optional),
+            (Pass::per_module("sweep", move |module, _| sweep::sweep(module, optimise)), low),
+            (whole("deduplicate", deduplicate::deduplicate), optional),
+            (whole("optimise_hierarchy", optimise_hierarchy::optimise_hierarchy), optional),
+            (
+                Pass::new("extract_srams", move |circuit, report| {
+                    srams::extract(circuit, sram_bits.unwrap_or(u64::MAX), report)
+                }),
+                Standard { is_enabled: sram_bits.is_some(), ..low },
+            ),
+            (
+                Pass::new("finish", move |circuit, report| deduplicate::finish(circuit, optimise, report)),
+                Standard { gives: Form::Low, upkeep: Some(deduplicate::settle_names), ..low },
+            ),
+        ];
+        Self::of(passes)
+    }
+}
+
+fn reschedule(circuit: &mut Circuit, _: &mut Report) {
+    hierarchy::in_parallel(circuit).for_each(|module| {
+        schedule::schedule(module);
+        sweep::sweep(module, false);
+    });
+}

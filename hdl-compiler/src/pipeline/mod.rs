@@ -1,0 +1,102 @@
+//! Orders passes and runs them. The standard ones are in [`passes`](crate::passes).
+
+mod order;
+mod pass;
+mod report;
+mod run;
+mod sram;
+
+use std::time::Duration;
+
+use hdl_core::ir::{Circuit, Form};
+use hdl_core::report::{Diagnostic, Result};
+
+pub use self::order::Order;
+pub use self::pass::Pass;
+pub(crate) use self::pass::Standard;
+pub use self::report::Report;
+use self::run::Run;
+pub use self::sram::Sram;
+
+/// Passes to run on a circuit. `'a` is the lifetime of what they borrow.
+pub struct Pipeline<'a> {
+    passes: Vec<Pass<'a>>,
+    stop: Form,
+    verifies_input: bool,
+}
+
+/// What a [`Pipeline`] made.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Compiled {
+    /// The circuit.
+    pub circuit: Circuit,
+    /// What is probably a mistake.
+    pub warnings: Vec<Diagnostic>,
+    /// How long each pass took, in the order run.
+    pub timings: Vec<(&'static str, Duration)>,
+    /// The external modules that memories were swapped for.
+    pub srams: Vec<Sram>,
+}
+
+impl<'a> Pipeline<'a> {
+    /// Each standard pass needs the one before it.
+    pub(crate) fn of(standard: impl IntoIterator<Item = (Pass<'a>, Standard)>) -> Self {
+        let mut passes = Vec::<Pass<'a>>::new();
+        for (mut pass, standard) in standard {
+            pass.needs.extend(passes.last().map(|previous| previous.name));
+            passes.push(Pass { standard: Some(standard), ..pass });
+        }
+        Self { passes, stop: Form::Low, verifies_input: true }
+    }
+
+    /// Adds a pass. The circuit is verified after it.
+    #[must_use]
+    pub fn with(mut self, pass: Pass<'a>) -> Self {
+        self.passes.push(pass);
+        self
+    }
+
+    /// Leaves out the passes that lower the circuit beyond `form`, and those that need them.
+    #[must_use]
+    pub fn stop_at(mut self, form: Form) -> Self {
+        self.stop = form;
+        self
+    }
+
+    /// For a front end of this package: only a debug build verifies the input.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn trust_input(mut self) -> Self {
+        self.verifies_input = cfg!(debug_assertions);
+        self
+    }
+
+    /// The order in which the passes will run.
+    ///
+    /// # Errors
+    ///
+    /// If they form a cycle, share a name, or refer to a pass that is not there.
+    pub fn order(&self) -> Result<Order> {
+        Order::of(&self.passes, self.stop)
+    }
+
+    /// Runs the passes.
+    ///
+    /// # Errors
+    ///
+    /// If they have no [order](Self::order), if one reports errors, or if the circuit is malformed as given or after one.
+    pub fn run(self, circuit: Circuit) -> Result<Compiled> {
+        let order = self.order()?;
+        let mut run = Run { passes: self.passes, circuit, report: Report::new(), timings: Vec::new() };
+        if self.verifies_input {
+            run.verify_input()?;
+        }
+        run.all(&order.steps)?;
+        let Run { circuit, mut report, timings, .. } = run;
+        if circuit.form == Form::Low {
+            report.diagnostics.extend(crate::annotations::unconsumed(&circuit));
+        }
+        Ok(Compiled { circuit, warnings: report.diagnostics, timings, srams: report.srams })
+    }
+}

@@ -1,0 +1,40 @@
+use hdl_core::ir::{Annotation, Annotations, Attached, Locator};
+use hdl_core::report::Diagnostic;
+
+use super::sram::Sram;
+
+/// Where a pass puts what it finds.
+#[derive(Debug)]
+pub struct Report {
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) srams: Vec<Sram>,
+}
+
+impl Report {
+    pub(crate) fn new() -> Self {
+        Self { diagnostics: Vec::new(), srams: Vec::new() }
+    }
+
+    /// Adds an error or a warning. After an error, the run ends with this pass.
+    pub fn add(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Consumes the annotations of one type, and returns each with the place where it was written.
+    ///
+    /// One whose fields do not suit the type is reported as an error. One on a member of an aggregate is not taken:
+    /// it moves to the member's leaves when the circuit is lowered.
+    pub fn take<A: Annotation>(&mut self, annotations: &mut Annotations) -> Vec<(A, Locator)> {
+        let taken = annotations.take_if(|attached| attached.is::<A>() && attached.leaves.is_none());
+        let read = |Attached { class, fields, locator, .. }| {
+            let malformed =
+                |why| Diagnostic::error(format!("malformed `{class}`: {why}")).at(locator, "this annotation");
+            Some((A::from_fields(fields).map_err(|why| self.add(malformed(why))).ok()?, locator))
+        };
+        taken.into_iter().filter_map(read).collect()
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
