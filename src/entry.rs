@@ -1,6 +1,7 @@
 //! From a generator to its output.
 
 use hdl_compiler::passes;
+use hdl_compiler::pipeline::Pipeline;
 use hdl_compiler::verilog::{Options, Verilog, emit};
 use hdl_core::__private::{Elaborated, Site, elaborate};
 use hdl_core::ir::Circuit;
@@ -42,8 +43,11 @@ pub fn verilog_with<M>(top: impl FnOnce() -> M, options: &Options) -> Result<Ver
 
 /// The passes run after a mistake too, since they find the rest.
 fn compile(Elaborated { circuit, diagnostics }: Elaborated) -> Result<Circuit> {
-    match circuit.map(|circuit| passes::compile(circuit, &passes::Options::default())) {
-        Some(Ok(circuit)) if diagnostics.is_empty() => Ok(circuit),
+    match circuit.map(|circuit| Pipeline::standard(&passes::Options::default()).run(circuit)) {
+        Some(Ok(compiled)) if diagnostics.is_empty() => {
+            compiled.warnings.iter().for_each(|warning| eprintln!("{warning}\n"));
+            Ok(compiled.circuit)
+        }
         Some(Err(later)) => Err(diagnostics.into_iter().chain(later.diagnostics().iter().cloned()).collect()),
         _ => Err(diagnostics.into_iter().collect()),
     }

@@ -1,11 +1,14 @@
 #![doc = include_str!("../README.md")]
 
+pub mod annotations;
 mod entry;
+pub mod ir;
+pub mod pipeline;
 
 pub use entry::{verilog, verilog_with};
 pub use hdl_compiler::verilog::{Options as VerilogOptions, Verilog};
 pub use hdl_core::report::{Error, Result};
-pub use hdl_core::{types, width};
+pub use hdl_core::{annotation, types, width};
 
 #[doc(hidden)]
 pub use hdl_core::__private;

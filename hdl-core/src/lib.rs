@@ -6,7 +6,7 @@ pub mod ir;
 mod lang;
 pub mod report;
 
-pub use lang::width;
+pub use lang::{annotate, width};
 
 /// What a design needs in scope.
 pub mod prelude {

@@ -21,6 +21,8 @@ fn parent(name: &str, children: &[Sketch], used: impl IntoIterator<Item = usize>
             .into_iter()
             .for_each(|port| m.invalidate(port));
     }
+    // Nothing reads them.
+    m.module.instances.values_mut().for_each(|instance| instance.keep = true);
     m
 }
 

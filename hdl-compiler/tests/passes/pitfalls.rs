@@ -146,6 +146,8 @@ fn an_asynchronous_reset_that_is_tied_high_stays_and_one_tied_low_goes() {
             (m.input("clock", Type::CLOCK), m.constant(level, Type::ASYNC_RESET), m.constant(9, uint(4)));
         let held = m.register("held", uint(4), clock);
         m.reset(held, Reset { condition, value, asynchronous: true });
+        let next = m.input("next", uint(4));
+        m.set(held, next);
         m.show("out", held);
         let text = optimised(&m.finish()).to_string();
         assert!(text.contains(expected), "{text}");

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::frame::{Frame, Implicit};
 use super::raw::{Origin, Raw};
 use super::site::Site;
-use crate::ir::{ExprId, Module, ModuleId, Name};
+use crate::ir::{Annotations, ExprId, Module, ModuleId, Name};
 use crate::report::Diagnostic;
 
 thread_local! {
@@ -29,6 +29,7 @@ pub(super) struct Design {
     pub implicit: PrimaryMap<ModuleId, Vec<Implicit>>,
     /// The modules that need not be built again, by type and parameters.
     pub built: FxHashMap<(TypeId, String), ModuleId>,
+    pub annotations: Annotations,
     pub diagnostics: Vec<Diagnostic>,
     /// Set when a mistake lost a connection, so that looking for undriven sinks would mislead.
     pub incomplete: bool,

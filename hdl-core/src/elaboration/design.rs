@@ -87,5 +87,7 @@ fn circuit(design: &mut Design, site: Site) -> Option<Circuit> {
     };
     design.modules[top.module].public = true;
     let modules = std::mem::take(&mut design.modules);
-    (!design.incomplete).then_some(Circuit::new(modules, top.module, Form::High))
+    let mut circuit = Circuit::new(modules, top.module, Form::High);
+    circuit.annotations = design.annotations;
+    (!design.incomplete).then_some(circuit)
 }

@@ -44,7 +44,11 @@ pub(super) fn finish(mut frame: Frame) -> Finished {
             }
         }
     }
-    let nodes = give_names(&mut frame);
+    let mut nodes = give_names(&mut frame);
+    for (expr, attached) in frame.annotated {
+        let nameless = Signal::new(None, frame.module.exprs[expr].ty, SignalKind::Node(expr), attached.locator);
+        nodes[expr].get_or_insert(nameless).annotations.push(attached);
+    }
     let mut module = frame.module;
     insert_nodes(&mut module, &nodes);
     Finished { module, implicit, diagnostics, incomplete }

@@ -8,8 +8,8 @@ use super::pending::Pending;
 use super::raw::{Origin, Owner, Raw};
 use super::tree::Tree;
 use crate::ir::{
-    Branch, BranchId, Expr, ExprId, ExprKind, ExprList, Locator, Module, Name, Signal, SignalId, SignalKind, Statement,
-    Type, TypeKind,
+    Attached, Branch, BranchId, Expr, ExprId, ExprKind, ExprList, Locator, Module, Name, Signal, SignalId, SignalKind,
+    Statement, Type, TypeKind,
 };
 
 pub(super) enum Step {
@@ -37,6 +37,8 @@ pub(super) struct Frame {
     pub links: Vec<Link>,
     pub driven: FxHashSet<ExprId>,
     pub names: Names,
+    /// Computed values with an annotation, each of which becomes a node.
+    pub annotated: Vec<(ExprId, Attached)>,
     pub pendings: Vec<Pending>,
     /// The clock and the reset, once there are any.
     pub domain: [Option<SignalId>; 2],
@@ -57,6 +59,7 @@ impl Frame {
             links: Vec::new(),
             driven: FxHashSet::default(),
             names: Names::default(),
+            annotated: Vec::new(),
             pendings: Vec::new(),
             domain: [None; 2],
             known: FxHashMap::default(),

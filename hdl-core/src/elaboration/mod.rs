@@ -1,5 +1,6 @@
 //! Records what a generator does as a circuit. Nothing here is generic: the types of `lang` are thin shells over it.
 
+pub mod annotate;
 pub mod arithmetic;
 pub mod cases;
 pub mod chain;

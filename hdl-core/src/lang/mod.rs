@@ -1,5 +1,6 @@
 //! The typed language: what users hold and call.
 
+pub mod annotate;
 mod array;
 pub mod boolean;
 pub mod clock;

@@ -1,0 +1,33 @@
+#![doc = include_str!("../docs/pipeline.md")]
+
+pub use hdl_compiler::passes::Options;
+pub use hdl_compiler::pipeline::{Compiled, Order, Pass, Pipeline, Report, Sram};
+use hdl_compiler::verilog::emit;
+use hdl_core::__private::{Elaborated, Site};
+use hdl_core::ir::{self, Circuit, Form};
+pub use hdl_core::report::Diagnostic;
+
+use crate::{Error, Result, Verilog, VerilogOptions};
+
+/// The circuit of a design, in the high form. `top` is any function or closure that instantiates one module.
+///
+/// The error holds the mistakes made in building it. Undriven sinks and loops are found by the passes.
+#[track_caller]
+pub fn elaborate<M>(top: impl FnOnce() -> M) -> Result<Circuit> {
+    let mut top = Some(top);
+    match hdl_core::__private::elaborate(&mut || drop(top.take().map(|top| top())), Site::here()) {
+        Elaborated { circuit: Some(circuit), diagnostics } if diagnostics.is_empty() => Ok(circuit),
+        Elaborated { diagnostics, .. } => Err(diagnostics.into_iter().collect()),
+    }
+}
+
+/// The Verilog of a circuit that a pipeline has brought to the low form. Any other is an error.
+pub fn to_verilog(circuit: &Circuit, options: &VerilogOptions) -> Result<Verilog> {
+    if circuit.form != Form::Low {
+        let error = Diagnostic::error("only a circuit in the low form can be written as Verilog");
+        return Err(error.help("run a pipeline on it, without `stop_at`").into());
+    }
+    let describe = |violation| Diagnostic::error(format!("the circuit is malformed: {violation}"));
+    ir::verify(circuit).map_err(|violations| Error::from_iter(violations.into_iter().map(describe)))?;
+    Ok(emit(circuit, options))
+}
