@@ -31,7 +31,8 @@ same! {
 
     fn an_operand_takes_its_type_from_the_other() {
         let count = std::hint::black_box(3u8);
-        let equal = count == Default::default();
+        // Not a number: serde_json, if it is linked, makes those comparable with a second type.
+        let equal = char::from(count) == Default::default();
         let sum: u8 = [1, 2].iter().sum();
         let chosen = if equal { Default::default() } else { count };
         let parsed = if sum > 2 { "7".parse().unwrap() } else { count };

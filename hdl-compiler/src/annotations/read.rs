@@ -64,7 +64,7 @@ impl Cursor<'_> {
                 Json::Array(items.iter().map(|item| self.value(item.get(), depth + 1)).collect::<Result<_, _>>()?)
             }
             Some(b'{') => Json::Object(self.fields(serde_json::from_str(text).map_err(invalid)?, depth + 1)?),
-            Some(b'"') => Json::String(serde_json::from_str(text).map_err(invalid)?),
+            Some(b'"') => Json::Text(serde_json::from_str(text).map_err(invalid)?),
             Some(b'n') => Json::Null,
             Some(b't' | b'f') => Json::Bool(text == "true"),
             _ => Json::Number(text.to_owned()),
@@ -84,7 +84,7 @@ impl Cursor<'_> {
             serde_json::from_str(text).map_err(|error| cursor.syntax_error(text, &error))?;
         let mut string = |key: &str| {
             let read = |value: &RawValue| match cursor.value(value.get(), 1)? {
-                Json::String(string) => Ok((string, { cursor }.advance_to(value.get()))),
+                Json::Text(string) => Ok((string, { cursor }.advance_to(value.get()))),
                 _ => Err(cursor.error_at(value.get(), &format!("the `{key}` of an annotation must be a string"))),
             };
             members.remove(key).map(read).transpose()

@@ -128,7 +128,7 @@ fn text(json: &Json) -> String {
         Json::Null => "null".to_owned(),
         Json::Bool(value) => value.to_string(),
         Json::Number(digits) => digits.clone(),
-        Json::String(string) => quoted(string),
+        Json::Text(string) => quoted(string),
         Json::Array(items) => format!("[{}]", Vec::from_iter(items.iter().map(text)).join(", ")),
         Json::Object(fields) => fields_text(fields),
     }

@@ -81,7 +81,7 @@ impl<'a> Model<'a> {
                 match op {
                     UnaryOp::Not => -self.value(value) - 1,
                     UnaryOp::Neg => -self.value(value),
-                    UnaryOp::All => (ones == exprs.width(value).into()).into(),
+                    UnaryOp::All => (ones == u64::from(exprs.width(value))).into(),
                     UnaryOp::Any => (ones > 0).into(),
                     UnaryOp::Parity => (ones % 2).into(),
                     UnaryOp::Extend(sign) => self.number(value, sign),

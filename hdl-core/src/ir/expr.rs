@@ -70,12 +70,14 @@ pub enum ExprKind {
     Aggregate(ExprList),
 }
 
-/// How an operator reads its operands.
+/// How an operator reads its operands: `Sign::Unsigned` as natural numbers, or `Sign::Signed` in two's complement,
+/// where zero bits are the number 0.
+// rustc prints a type by its whole path if another visible item has its name. Hiding these keeps users' errors short.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sign {
-    /// As natural numbers.
+    #[doc(hidden)]
     Unsigned,
-    /// In two's complement. Zero bits are the number 0.
+    #[doc(hidden)]
     Signed,
 }
 

@@ -142,14 +142,15 @@ pub struct SourceFile {
     pub text: Name,
 }
 
-/// The value of a parameter of an [`External`] module.
+/// The value of a parameter of an [`External`] module. `String(Name)` is a string with no escapes left in it.
 #[derive(Clone, Debug, PartialEq)]
 pub enum ParameterValue {
     /// An integer.
     Integer(BigInt),
     /// A finite real number.
     Real(f64),
-    /// A string, with no escapes left in it.
+    // Hidden for the same reason as the variants of `Sign`.
+    #[doc(hidden)]
     String(Name),
     /// Text for the back end to write as it is.
     Verbatim(Name),

@@ -12,7 +12,7 @@ pub enum Json {
     /// A number as it is written, so that no digit is lost.
     Number(String),
     /// A string.
-    String(String),
+    Text(String),
     /// An array.
     Array(Vec<Json>),
     /// An object.
@@ -75,7 +75,7 @@ macro_rules! variants {
     )*};
 }
 
-variants!(bool: Bool "`true` or `false`", String: String "a string", Fields: Object "an object");
+variants!(bool: Bool "`true` or `false`", String: Text "a string", Fields: Object "an object");
 
 macro_rules! numbers {
     ($($ty:ty),*) => {$(
