@@ -1,7 +1,8 @@
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Level, Renderer, Snippet};
 
 use super::diagnostic::Diagnostic;
 use super::sources;
@@ -10,8 +11,24 @@ use crate::ir::{Name, Position};
 /// The labels that fall in one file.
 struct Excerpt<'a> {
     file: Name,
-    text: String,
+    text: Arc<str>,
     labels: Vec<(AnnotationKind, Range<usize>, &'a str)>,
+}
+
+impl Excerpt<'_> {
+    /// Only the lines from the first label to the last: the renderer indexes all it is given, and a file may be huge.
+    fn snippet(&self) -> Snippet<'_, Annotation<'_>> {
+        let spans = || self.labels.iter().map(|(_, span, _)| span);
+        let first = spans().map(|span| span.start).min().unwrap_or(0);
+        let last = spans().map(|span| span.end).max().unwrap_or(0);
+        let start = self.text[..first].rfind('\n').map_or(0, |end| end + 1);
+        let end = self.text[last..].find('\n').map_or(self.text.len(), |rest| last + rest + 1);
+        let labels = self.labels.iter().map(|(kind, span, label)| {
+            kind.span(span.start - start..span.end - start).label((!label.is_empty()).then_some(*label))
+        });
+        let line = self.text[..start].matches('\n').count() + 1;
+        Snippet::source(&self.text[start..end]).line_start(line).path(self.file.as_str()).annotations(labels)
+    }
 }
 
 impl Diagnostic {
@@ -19,13 +36,7 @@ impl Diagnostic {
     pub fn render(&self, colour: bool) -> String {
         let (excerpts, unread) = self.excerpts();
         let level = if self.is_error { Level::ERROR } else { Level::WARNING };
-        let snippets = excerpts.iter().map(|excerpt| {
-            let labels = excerpt
-                .labels
-                .iter()
-                .map(|(kind, span, label)| kind.span(span.clone()).label((!label.is_empty()).then_some(*label)));
-            Snippet::source(&excerpt.text).path(excerpt.file.as_str()).annotations(labels)
-        });
+        let snippets = excerpts.iter().map(Excerpt::snippet);
         let group = level
             .primary_title(&self.message)
             .elements(snippets)
