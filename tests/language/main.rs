@@ -1,5 +1,6 @@
 //! What designs written in the language do, and what is reported about wrong ones.
 
+mod annotations;
 mod bench;
 mod connections;
 mod errors;

@@ -1,12 +1,17 @@
-//! Tests of `passes::compile`, on circuits built straight in the IR.
+//! Tests of the pipeline and its passes, on circuits built straight in the IR.
 
+#[cfg(feature = "json")]
+mod annotations;
 mod deduplication;
+mod hierarchy;
 mod loops;
 mod lowering;
 mod malformed;
 mod optimisation;
+mod pipeline;
 mod pitfalls;
 mod random_circuits;
 mod scale;
+mod srams;
 mod support;
 mod undriven;

@@ -3,12 +3,13 @@
 use fastrand::Rng;
 use hdl_core::ir::*;
 
-use crate::support::generator::{random_bits, random_circuit};
+use crate::support::generator::random_bits;
+use crate::support::hierarchies::random_circuit;
 use crate::support::interpreter::Interpreter;
 use crate::support::sketch::{Sketch, circuit, uint};
 use crate::support::try_compile;
 
-fn seeds(usual: u64) -> impl Iterator<Item = (u64, Rng)> {
+pub fn seeds(usual: u64) -> impl Iterator<Item = (u64, Rng)> {
     let count = std::env::var("HDL_SEEDS").map_or(usual, |count| count.parse().expect("`HDL_SEEDS` is a number"));
     (0..count).map(|seed| (seed, Rng::with_seed(seed)))
 }
@@ -16,16 +17,31 @@ fn seeds(usual: u64) -> impl Iterator<Item = (u64, Rng)> {
 fn assert_meaning_kept(high: &Circuit, seed: u64, random: &mut Rng, cycles: u32) {
     let lows = [false, true]
         .map(|optimise| try_compile(high, optimise).unwrap_or_else(|error| panic!("seed {seed}\n{high}\n{error}")));
-    let (mut reference, mut compiled) = (Interpreter::new(high), lows.each_ref().map(Interpreter::new));
+    assert_same_behaviour(high, &lows, seed, random, cycles);
+}
+
+/// Inlining may change the order of the effects of different modules.
+pub fn assert_same_behaviour(high: &Circuit, lows: &[Circuit], seed: u64, random: &mut Rng, cycles: u32) {
+    let (mut reference, mut compiled) = (Interpreter::new(high), Vec::from_iter(lows.iter().map(Interpreter::new)));
+    let is_inlined = |module: &Module| {
+        !module.annotations.is_empty() || module.instances.values().any(|it| !it.annotations.is_empty())
+    };
+    let tick = |interpreter: &mut Interpreter<'_>| {
+        let mut effects = interpreter.tick();
+        if high.modules.values().any(is_inlined) {
+            effects.sort();
+        }
+        effects
+    };
     for cycle in 0..cycles {
         let inputs: Vec<_> = reference.input_widths().into_iter().map(|width| random_bits(random, width)).collect();
         let (outputs, invalid) = (reference.apply(&inputs), reference.invalid_bits());
         let valid_part =
             |outputs: &[_]| Vec::from_iter(outputs.iter().zip(&invalid).map(|(bits, invalid)| bits | invalid));
-        let expected = (outputs.len(), valid_part(&outputs), reference.tick());
-        for (interpreter, low) in compiled.iter_mut().zip(&lows) {
+        let expected = (outputs.len(), valid_part(&outputs), tick(&mut reference));
+        for (interpreter, low) in compiled.iter_mut().zip(lows) {
             let outputs = interpreter.apply(&inputs);
-            let found = (outputs.len(), valid_part(&outputs), interpreter.tick());
+            let found = (outputs.len(), valid_part(&outputs), tick(interpreter));
             assert_eq!(found, expected, "seed {seed}, cycle {cycle}, inputs {inputs:?}\n{high}\n{low}");
         }
     }
@@ -33,9 +49,47 @@ fn assert_meaning_kept(high: &Circuit, seed: u64, random: &mut Rng, cycles: u32)
 
 #[test]
 fn compiling_keeps_the_meaning() {
+    let mut removed = [0; 3];
     for (seed, mut random) in seeds(60) {
-        assert_meaning_kept(&random_circuit(&mut random), seed, &mut random, 4);
+        let high = random_circuit(&mut random);
+        let lows = [false, true].map(|optimise| {
+            try_compile(&high, optimise).unwrap_or_else(|error| panic!("seed {seed}\n{high}\n{error}"))
+        });
+        assert_same_behaviour(&high, &lows, seed, &mut random, 6);
+        let [plain, optimised] = lows.each_ref().map(|low| {
+            let instances = &low.modules[low.top].instances;
+            let ports = |kind: fn(&SignalKind) -> bool| {
+                low.modules[low.top].signals.values().filter(|it| kind(&it.kind)).count()
+            };
+            [
+                instances.len(),
+                ports(|it| matches!(it, SignalKind::InstanceInput(_))),
+                ports(|it| matches!(it, SignalKind::InstanceOutput(_))),
+            ]
+        });
+        (0..3).for_each(|sort| removed[sort] += u32::from(optimised[sort] < plain[sort]));
     }
+    assert!(removed.iter().all(|&count| count > 0), "instances, inputs and outputs went in only {removed:?} circuits");
+}
+
+#[test]
+fn inlining_keeps_the_meaning() {
+    let mut inlined = 0;
+    for (seed, mut random) in seeds(20) {
+        let mut high = random_circuit(&mut random);
+        let [inline, flatten] =
+            [Attached::new(&builtin::Inline, Locator::UNKNOWN), Attached::new(&builtin::Flatten, Locator::UNKNOWN)];
+        for module in high.modules.values_mut() {
+            module.annotations = [&inline, &flatten].into_iter().filter(|_| random.bool()).cloned().collect();
+            module.instances.values_mut().filter(|_| random.bool()).for_each(|it| it.annotations.push(inline.clone()));
+        }
+        let low = try_compile(&high, true).unwrap_or_else(|error| panic!("seed {seed}\n{high}\n{error}"));
+        inlined += u32::from(
+            low.modules[low.top].signals.values().filter_map(|it| it.name).any(|it| it.as_str().starts_with("child")),
+        );
+        assert_same_behaviour(&high, &[low], seed, &mut random, 4);
+    }
+    assert!(inlined > 2, "only {inlined} circuits had something inlined");
 }
 
 #[test]

@@ -12,9 +12,9 @@ use super::merge::{self, Survivors};
 use crate::passes::hierarchy;
 
 pub(super) fn find(circuit: &Circuit) -> Survivors {
-    let mut survivors = SecondaryMap::new();
+    let (mut survivors, reachable) = (SecondaryMap::new(), hierarchy::reachable(circuit));
     for mut level in hierarchy::levels(circuit) {
-        level.sort_by_key(|&id| circuit.modules[id].name);
+        level.sort_by_key(|&id| (!reachable[id], circuit.modules[id].name));
         let hashes: Vec<_> = level.par_iter().map(|&id| hash(&circuit.modules[id])).collect();
         let mut alike = FxHashMap::<u64, Vec<ModuleId>>::default();
         level.into_iter().zip(hashes).for_each(|(id, hash)| alike.entry(hash).or_default().push(id));

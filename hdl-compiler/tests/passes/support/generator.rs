@@ -4,20 +4,18 @@ use fastrand::Rng;
 use hdl_core::ir::*;
 use num_bigint::BigInt;
 
-use super::sketch::{Sketch, bundle, circuit, uint};
+use super::memories::random_memory;
+use super::sketch::{Sketch, bundle, uint};
 
 /// The rank of what no signal depends on within a cycle, or whose readers see only its state.
 const LAST: u32 = 100;
 
-pub fn random_circuit(random: &mut Rng) -> Circuit {
-    let mut modules = Vec::new();
-    let count = random.usize(1..=3);
-    for position in 0..count {
-        let sketch = Sketch::new(if random.bool() { "A" } else { "B" });
-        let generator = Generator { random, sketch, signals: Vec::new(), pairs: Vec::new(), shared: Vec::new() };
-        modules.push(generator.module(&modules, position + 1 == count));
-    }
-    circuit(modules)
+/// A module that may instantiate `children`. Only a top has outputs that may be invalid.
+pub fn random_module(random: &mut Rng, children: &[Sketch], is_top: bool) -> Sketch {
+    let sketch = Sketch::new(if random.bool() { "A" } else { "B" });
+    let generator =
+        Generator { random, sketch, signals: Vec::new(), pairs: Vec::new(), shared: Vec::new(), is_tying: false };
+    generator.module(children, is_top)
 }
 
 /// Often a value at which operators turn.
@@ -50,6 +48,8 @@ struct Generator<'a> {
     pairs: Vec<(Declared, Declared)>,
     /// Ground expressions to use again, each with the rank it was made for.
     shared: Vec<(ExprId, u32)>,
+    /// While set, most values are zero or another constant.
+    is_tying: bool,
 }
 
 impl Generator<'_> {
@@ -114,11 +114,11 @@ impl Generator<'_> {
         let registers: Vec<_> = (0..self.random.u32(..3)).map(|_| self.register(clock)).collect();
         for rank in 1..7 {
             match self.random.u32(..8) {
-                0 | 1 if !children.is_empty() => self.instance(children, rank),
+                0 | 1 | 5 if !children.is_empty() => self.instance(children, rank),
                 2 => self.pair(rank),
-                3 if self.random.bool() => {
-                    let (width, synchronous) = (self.width().max(1), self.random.bool());
-                    for read in self.sketch.memory(&format!("memory{rank}"), width, synchronous) {
+                3 => {
+                    let (memory, ports) = random_memory(self.random, &format!("memory{rank}"));
+                    for read in self.sketch.memory_with(memory, &ports) {
                         self.add(read, rank);
                     }
                 }
@@ -132,7 +132,8 @@ impl Generator<'_> {
             let wire = self.sketch.wire("", self.sketch.ty(register));
             self.sketch.set(wire, value);
             let value = self.pick(&[wire, wire, wire, register]);
-            self.sketch.reset(register, Reset { condition, value, asynchronous: false });
+            let asynchronous = self.one_in(3);
+            self.sketch.reset(register, Reset { condition, value, asynchronous });
         }
         let results: Vec<_> = (0..3).map(|_| self.signal(SignalKind::Output, LAST)).collect();
         for _ in 0..4 {
@@ -167,8 +168,10 @@ impl Generator<'_> {
     fn instance(&mut self, children: &[Sketch], rank: u32) {
         let position = self.random.usize(..children.len());
         for read in self.sketch.instance(&format!("child{rank}"), &children[position], position) {
+            self.is_tying = self.random.bool();
             self.add(read, rank);
         }
+        self.is_tying = false;
     }
 
     fn pair(&mut self, rank: u32) {
@@ -341,6 +344,9 @@ impl Generator<'_> {
     }
 
     fn ground(&mut self, width: u32, rank: u32, depth: u32) -> ExprId {
+        if self.is_tying && !self.one_in(8) {
+            return if self.random.bool() { self.constant(width) } else { self.sketch.constant(0, uint(width)) };
+        }
         let recent = self.shared.iter().rev().take(4).filter(|shared| shared.1 <= rank).map(|shared| shared.0);
         let recent = self.random.choice(Vec::from_iter(recent));
         let value = match (self.random.u32(..10), recent) {

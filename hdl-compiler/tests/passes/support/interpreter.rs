@@ -6,6 +6,8 @@ use cranelift_entity::SecondaryMap;
 use hdl_core::ir::*;
 use num_bigint::BigInt;
 
+use super::words::Words;
+
 /// A number for each leaf, never negative.
 type Value = Vec<BigInt>;
 
@@ -17,7 +19,7 @@ pub struct Interpreter<'a> {
     driven: SecondaryMap<SignalId, Value>,
     invalid: SecondaryMap<SignalId, Value>,
     effects: Vec<String>,
-    words: SecondaryMap<MemoryId, [BigInt; 4]>,
+    words: SecondaryMap<MemoryId, Words>,
     children: Vec<Interpreter<'a>>,
 }
 
@@ -49,7 +51,7 @@ impl<'a> Interpreter<'a> {
             driven: zeros(module),
             invalid: zeros(module),
             effects: Vec::new(),
-            words: SecondaryMap::new(),
+            words: module.memories.iter().map(|(id, memory)| (id, Words::of(memory))).collect(),
             children: module.instances.values().map(|instance| Self::of(circuit, instance.module)).collect(),
         }
     }
@@ -75,8 +77,30 @@ impl<'a> Interpreter<'a> {
         for ((port, leaf, width), value) in self.port_leaves(SignalKind::Input).into_iter().zip(inputs) {
             self.signals[port][leaf] = value & ones(width);
         }
-        assert!((0..2000).any(|_| !self.propagate()), "the circuit does not settle");
+        self.settle();
+        // Once only, and from settled values, so that neither a glitch nor a reset that feeds itself can count.
+        if self.reset_at_once() {
+            self.settle();
+        }
         self.port_leaves(SignalKind::Output).iter().map(|&(port, leaf, _)| self.signals[port][leaf].clone()).collect()
+    }
+
+    fn settle(&mut self) {
+        assert!((0..2000).any(|_| !self.propagate()), "the circuit does not settle");
+    }
+
+    /// Applies the asynchronous resets that are high, and returns whether there were any.
+    fn reset_at_once(&mut self) -> bool {
+        let mut any = false;
+        for (id, signal) in &self.module.signals {
+            let SignalKind::Register(register) = signal.kind else { continue };
+            for (leaf, value) in
+                self.reset_leaves(id, self.module.registers[register].reset.filter(|it| it.asynchronous))
+            {
+                (self.signals[id][leaf], any) = (value, true);
+            }
+        }
+        self.children.iter_mut().fold(any, |any, child| child.reset_at_once() | any)
     }
 
     /// The bits of each output leaf that may have any value.
@@ -87,15 +111,7 @@ impl<'a> Interpreter<'a> {
     /// A clock edge. Returns the effects that happen at it.
     pub fn tick(&mut self) -> Vec<String> {
         for (id, memory) in &self.module.memories {
-            let (port, write) = (memory.ports[0], memory.ports[0].write.unwrap());
-            let [address, enable, mask] =
-                [port.address, port.enable, write.mask].map(|id| usize::try_from(&self.signals[id][0]).unwrap());
-            if memory.synchronous {
-                self.signals[port.read.unwrap()][0] = self.words[id][address].clone();
-            }
-            if enable & mask == 1 {
-                self.words[id][address] = self.signals[write.data][0].clone();
-            }
+            self.words[id].tick(memory, &mut self.signals);
         }
         for (id, signal) in &self.module.signals {
             let SignalKind::Register(register) = signal.kind else { continue };
@@ -133,8 +149,7 @@ impl<'a> Interpreter<'a> {
             }
         }
         for (id, memory) in module.memories.iter().filter(|(_, memory)| !memory.synchronous) {
-            let address = usize::try_from(&self.signals[memory.ports[0].address][0]).unwrap();
-            self.signals[memory.ports[0].read.unwrap()][0] = self.words[id][address].clone();
+            self.words[id].read(memory, &mut self.signals);
         }
         let mut changed = false;
         for (instance, child) in module.instances.values().zip(&mut self.children) {

@@ -1,6 +1,9 @@
 pub mod generator;
+pub mod hierarchies;
 pub mod interpreter;
+mod memories;
 pub mod sketch;
+mod words;
 
 use hdl_compiler::passes::{Options, compile};
 use hdl_core::ir::Circuit;

@@ -132,17 +132,37 @@ impl Sketch {
 
     /// Four words with one port. Returns its clock, address, enable, read data, write data and mask.
     pub fn memory(&mut self, name: &str, width: u32, synchronous: bool) -> [ExprId; 6] {
-        let (id, locator) = (self.module.memories.next_key(), self.next_line());
-        let parts = [("clock", 1), ("address", 2), ("enable", 1), ("read", width), ("data", width), ("mask", 1)];
-        let reads = parts.map(|(part, width)| {
-            let kind = if part == "read" { SignalKind::MemoryOutput(id) } else { SignalKind::MemoryInput(id) };
-            self.signal(part, uint(width), kind, locator)
-        });
-        let [clock, address, enable, read, data, mask] = reads.map(|read| self.signal_of(read));
-        let write = Some(MemoryWrite { data, mask, mode: None });
-        let ports = vec![MemoryPort { name: "port".into(), clock, address, enable, read: Some(read), write }];
-        let mut memory = Memory::new(name.into(), vec![width], 4, locator);
-        (memory.synchronous, memory.read_under_write, memory.ports) = (synchronous, ReadUnderWrite::Old, ports);
+        let mut memory = Memory::new(name.into(), vec![width], 4, Locator::UNKNOWN);
+        (memory.synchronous, memory.read_under_write) = (synchronous, ReadUnderWrite::Old);
+        self.memory_with(memory, &["rw"]).try_into().unwrap()
+    }
+
+    /// Each port has `r` if it reads, `w` if it writes and `m` if it has a mode. Returns their signals.
+    pub fn memory_with(&mut self, mut memory: Memory, ports: &[&str]) -> Vec<ExprId> {
+        let (id, locator, mut reads) = (self.module.memories.next_key(), self.next_line(), Vec::new());
+        let (width, lanes, address) =
+            (memory.width(), memory.lanes.len() as u32, (memory.depth - 1).max(1).ilog2() + 1);
+        for (position, letters) in ports.iter().enumerate() {
+            let mut part = |name: &str, width| {
+                let kind = if name == "read" { SignalKind::MemoryOutput(id) } else { SignalKind::MemoryInput(id) };
+                let name = if position == 0 { name.to_owned() } else { format!("{name}{position}") };
+                reads.push(self.signal(&name, uint(width), kind, locator));
+                self.signal_of(reads[reads.len() - 1])
+            };
+            memory.ports.push(MemoryPort {
+                name: format!("port{position}").as_str().into(),
+                clock: part("clock", 1),
+                address: part("address", address),
+                enable: part("enable", 1),
+                read: letters.contains('r').then(|| part("read", width)),
+                write: letters.contains('w').then(|| MemoryWrite {
+                    data: part("data", width),
+                    mask: part("mask", lanes),
+                    mode: letters.contains('m').then(|| part("mode", 1)),
+                }),
+            });
+        }
+        memory.locator = locator;
         self.module.memories.push(memory);
         reads
     }
