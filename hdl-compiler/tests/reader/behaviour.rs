@@ -126,3 +126,17 @@ fn an_implication_is_checked_after_its_delay_unless_it_is_disabled() {
     assert!(!holds("grant = 1; tick; grant = 0; tick; grant = 1;"));
     assert!(holds("on = 0; tick; on = 1; tick;"));
 }
+
+#[test]
+#[ignore = "needs iverilog"]
+fn the_spare_bits_of_an_index_count_for_a_write_but_not_for_a_read() {
+    let body = "
+        input i : UInt<3>
+        input one : { a : UInt<4>, flip b : UInt<4> }
+        output v : { a : UInt<4>, flip b : UInt<4> }[2]
+        connect v[0].a, UInt(1)
+        connect v[1].a, UInt(2)
+        connect v[i], one";
+    let script = "i = 3; one_a = 9; v_0_b = 5; v_1_b = 6; #1 $write(\"%0d %0d %0d\", v_0_a, v_1_a, one_b);";
+    assert_eq!(simulate(&top("4.0.0", body), script), "1 2 6");
+}

@@ -213,7 +213,9 @@ impl Generator {
             leaf.drive(&mux(&condition, a, b), |_| true);
         }
         let index = self.expression(1).at_most(2).cast(false);
-        let chosen = |t: usize| result.get(usize::try_from(&index.values[t]).unwrap()).unwrap_or(&result[0]);
+        // The specification leaves an index out of range open, so this is firtool's choice.
+        let position = |t: usize| usize::try_from(&index.values[t]).unwrap();
+        let chosen = |t: usize| result.get(position(t) % length.next_power_of_two()).unwrap_or(&result[0]);
         let text = format!("{name}[{}].y", index.text);
         self.terms.push(term(text, signs[1], result[0][1].width, |t| chosen(t)[1].values[t].clone()));
         self.terms.extend(result.into_iter().chain(a).flatten());

@@ -84,3 +84,12 @@ fn a_read_is_enabled_where_its_address_is_driven() {
         o <= get";
     assert_eq!(simulate(&top("", body), "go = 1; tick; tick; $write(\"%0d\", o);"), "42");
 }
+
+#[test]
+#[ignore = "needs iverilog"]
+fn of_two_writes_to_one_word_that_of_the_first_name_wins() {
+    let write = |(name, value)| format!("write mport {name} = m[UInt(0)], clock\n{name} <= UInt({value})\n");
+    let writes = String::from_iter([("b", 1), ("a", 2), ("c", 3)].map(write));
+    let head = "input clock : Clock\noutput o : UInt<2>\ncmem m : UInt<2>[2]\nread mport r = m[UInt(0)], clock\no <= r";
+    assert_eq!(simulate(&top("", &format!("{head}\n{writes}")), "tick; $write(\"%0d\", o);"), "2");
+}

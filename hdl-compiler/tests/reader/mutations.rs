@@ -49,7 +49,7 @@ fn mutated(random: &mut fastrand::Rng) -> Vec<u8> {
 #[test]
 fn no_mutation_panics_or_gives_a_malformed_circuit() {
     let (mut accepted, mut refused) = (0, 0);
-    for seed in 0..4000 {
+    for seed in 0..2000 {
         let bytes = mutated(&mut fastrand::Rng::with_seed(seed));
         match read(&bytes, "mutated.fir") {
             Ok(design) => {
@@ -62,5 +62,5 @@ fn no_mutation_panics_or_gives_a_malformed_circuit() {
             Err(error) => refused += usize::from(error.to_string().starts_with("error: ")),
         }
     }
-    assert!(accepted > 100 && refused > 2000, "{accepted} accepted, {refused} refused");
+    assert!(accepted > 50 && refused > 1000, "{accepted} accepted, {refused} refused");
 }

@@ -2,8 +2,11 @@
 
 use crate::support::{refusal, simulate, top};
 
-/// An expression, the type and value of `x` and `y`, and the bits of the result as an unsigned number.
-const ROWS: &[(&str, [(&str, &str); 2], &str)] = &[
+/// A type and a value.
+type Operand = (&'static str, &'static str);
+
+/// An expression, its `x` and `y`, and the bits of the result as an unsigned number.
+const ROWS: &[(&str, [Operand; 2], &str)] = &[
     ("tail(add(x, asUInt(tail(div(asSInt(x), y), 1))), 1)", [("UInt<16>", "65535"), ("SInt<16>", "2")], "65535"),
     ("tail(add(x, asUInt(rem(asSInt(x), y))), 1)", [("UInt<16>", "65535"), ("SInt<16>", "2")], "65534"),
     ("add(x, not(y))", [("UInt<1>", "0"), ("UInt<1>", "1")], "0"),
@@ -42,13 +45,13 @@ fn a_shift_by_a_wide_amount_is_too_wide() {
 
 #[test]
 #[ignore = "needs iverilog"]
-fn an_index_wraps_and_one_out_of_range_reads_the_first_element() {
+fn an_index_wraps_even_if_it_is_constant() {
     let entries = String::from_iter((0..32).map(|n| format!("connect table[{n}], UInt({})\n", n + 100)));
     let body = format!(
         "input x : UInt<5>\noutput o : UInt<8>[2]\nwire table : UInt<8>[32]\n{entries}\
          connect o[0], table[tail(add(x, UInt(1)), 1)]\nconnect o[1], table[add(UInt(31), UInt(9))]"
     );
-    assert_eq!(simulate(&top("4.0.0", &body), "x = 31; #1 $write(\"%0d %0d\", o_0, o_1);"), "100 100");
+    assert_eq!(simulate(&top("4.0.0", &body), "x = 31; #1 $write(\"%0d %0d\", o_0, o_1);"), "100 108");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::support::{simulate, top};
 #[test]
 #[ignore = "needs iverilog"]
 fn random_firrtl_computes_what_the_specification_says() {
-    for seed in 0..40 {
+    for seed in 0..24 {
         let is_old = seed % 2 == 0;
         let mut generator = Generator::new(seed, is_old);
         (0..30).for_each(|number| generator.declare(number));

@@ -33,7 +33,7 @@ pub(super) fn circuit(text: &str, context: &parse::Context<'_>, mistakes: &mut V
         interfaces: &interfaces,
         signatures: &signatures,
         solution: &solution,
-        are_widths_sound: !uninferred.iter().any(|found| found.has_errors()),
+        is_inferred: !uninferred.iter().any(|found| found.has_errors()),
         clock_gate,
         budget: &budget,
     };

@@ -10,11 +10,8 @@ use super::value::{Flow, Home, Value};
 
 impl<'a> Converter<'a> {
     pub fn add_accessors(&mut self, storage: Storage<'_>, numbers: &[u32]) {
-        let mut accessors: Vec<_> = numbers.iter().map(|&n| (n as usize, &self.body.accessors[n as usize])).collect();
-        accessors.retain(|(_, accessor)| accessor.access.reads || accessor.access.writes);
-        // The order settles which of two writes to one word wins.
-        accessors.sort_by_key(|(_, accessor)| accessor.name);
-        for (number, accessor) in accessors {
+        let accessors = numbers.iter().map(|&number| (number as usize, &self.body.accessors[number as usize]));
+        for (number, accessor) in accessors.filter(|(_, accessor)| accessor.access.reads || accessor.access.writes) {
             let pins = self.port(storage, accessor.name, accessor.access);
             let written = pins.data_and_mask.into_iter().flat_map(|(data, mask)| [data, mask]);
             [pins.address, pins.clock].into_iter().chain(written).for_each(|pin| self.invalidate_expr(pin));

@@ -28,7 +28,11 @@ impl<'a> Converter<'a> {
         // A partial connection goes by the flips on its left alone.
         let flips_agree = is_flipped == is_right_flipped || descent.is_partial;
         let can_flow = sink.flow != Flow::Source && (value.ty.is_passive() || value.flow != Flow::Sink);
-        let is_whole = |end: Value<'_>| !matches!(end.home, Home::Parts(_));
+        let is_whole = |end: Value<'_>| match end.home {
+            Home::Parts(_) => false,
+            Home::Overindexed { .. } => end.ty.is_passive(),
+            _ => true,
+        };
         if sink.ty == value.ty && flips_agree && can_flow && is_whole(sink) && is_whole(value) {
             return self.connect_whole(sink, value);
         }
@@ -63,6 +67,12 @@ impl<'a> Converter<'a> {
                 Some(())
             }
             (TypeKind::Analog(_), TypeKind::Analog(_)) => self.attach(&[left, right]),
+            // Inference has reported a reset that is of both kinds.
+            (TypeKind::AsyncReset, TypeKind::UInt(1)) | (TypeKind::UInt(1), TypeKind::AsyncReset)
+                if !self.circuit.is_inferred =>
+            {
+                None
+            }
             _ if !are_alike(sink.ty, value.ty) => {
                 self.require_no_probe(sink)?;
                 self.require_no_probe(value)?;
@@ -102,9 +112,14 @@ impl<'a> Converter<'a> {
 
     /// The expression to drive. If it is the data of a memory port, this also has the port write it.
     fn written(&mut self, sink: Value<'a>) -> Option<ExprId> {
-        let Home::Written { data, mask, mode } = sink.home else { return self.expr(sink) };
-        [mask].into_iter().chain(mode).for_each(|bits| self.fill(bits, true));
-        Some(data)
+        match sink.home {
+            Home::Written { data, mask, mode } => {
+                [mask].into_iter().chain(mode).for_each(|bits| self.fill(bits, true));
+                Some(data)
+            }
+            Home::Overindexed { written, .. } => Some(written),
+            _ => self.expr(sink),
+        }
     }
 
     /// Passes over whatever cannot be driven.

@@ -19,7 +19,7 @@ pub struct Circuit<'a> {
     pub signatures: &'a [Signature],
     pub solution: &'a Solution,
     /// Whether inference succeeded. If not, a mistake in a width may be of its making.
-    pub are_widths_sound: bool,
+    pub is_inferred: bool,
     pub clock_gate: Option<usize>,
     pub budget: &'a Budget,
 }
@@ -108,7 +108,7 @@ impl Converter<'_> {
 
     #[cold]
     pub fn fail_in_width<T>(&mut self, at: Offset, message: String) -> Option<T> {
-        if self.circuit.are_widths_sound { self.fail(at, message) } else { None }
+        if self.circuit.is_inferred { self.fail(at, message) } else { None }
     }
 
     pub fn spelling(&self, at: Offset) -> String {

@@ -108,16 +108,29 @@ impl<'a> Converter<'a> {
         if !matches!(whole.probes, Probes::None) || has_analog(ty) {
             return self.fail(whole.at, "a signal cannot choose among probes or `Analog`s");
         }
-        let home = self.descend(whole.home, &mut |this, vector| {
+        let choose = |this: &mut Self, vector: ExprId, index| {
             let ty = if let TypeKind::Vector(element, _) = this.module.exprs[vector].ty.kind() { element } else { ty };
             this.push(ExprKind::Element { vector, index }, ty)
-        });
+        };
+        let needed = length.next_power_of_two().ilog2();
+        let home = match whole.home {
+            Home::Expr(read @ written) | Home::Overindexed { read, written }
+                if self.module.exprs.width(index) > needed =>
+            {
+                let low_bits = self.slice(index, 0, Type::uint(needed));
+                Home::Overindexed { read: choose(self, read, low_bits), written: choose(self, written, index) }
+            }
+            home => self.descend(home, &mut |this, vector| choose(this, vector, index)),
+        };
         Some(Value { ty, home, choices: whole.choices.max(1).saturating_mul(length.max(1)), ..whole })
     }
 
     fn descend(&mut self, home: Home, step: &mut dyn FnMut(&mut Self, ExprId) -> ExprId) -> Home {
         match home {
             Home::Expr(whole) => Home::Expr(step(self, whole)),
+            Home::Overindexed { read, written } => {
+                Home::Overindexed { read: step(self, read), written: step(self, written) }
+            }
             Home::Written { data, mask, mode } => {
                 // A memory that is only written in whole has one bit of mask.
                 let mask = if self.module.exprs[mask].ty.is_ground() { mask } else { step(self, mask) };
@@ -170,7 +183,7 @@ impl<'a> Converter<'a> {
     /// The expression of anything but a bundle of separate signals.
     pub fn expr(&mut self, value: Value<'_>) -> Option<ExprId> {
         match (value.home, value.probes) {
-            (Home::Expr(expr), Probes::None) => Some(expr),
+            (Home::Expr(expr) | Home::Overindexed { read: expr, .. }, Probes::None) => Some(expr),
             (Home::Property(_), _) => {
                 self.fail(value.at, "a temporal property can only be asserted, assumed or covered")
             }

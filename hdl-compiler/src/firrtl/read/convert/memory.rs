@@ -1,6 +1,8 @@
 //! Memories. The IR's hold flat words and take at most a cycle, so aggregates are packed and longer latencies become
 //! registers.
 
+use std::cmp::Reverse;
+
 use hdl_core::ir::{
     self, BundleType, ExprId, ExprKind, Field, MAX_WIDTH, MemoryId, MemoryPort, MemoryWrite, Name, ReadUnderWrite,
     SignalId, SignalKind, Type, TypeKind,
@@ -55,17 +57,23 @@ impl<'a> Converter<'a> {
         (words.synchronous, words.read_under_write) = (memory.read_latency > 0, memory.read_under_write);
         let id = self.module.memories.push(words);
         let storage = Storage { id, memory, data, has_lanes };
-        match &memory.ports {
+        let value = match &memory.ports {
             MemoryPorts::Declared(ports) => {
                 let ports = ports.iter().map(|&(name, access)| (name, true, self.port_bundle(storage, name, access)));
                 let ports = ports.collect();
-                Some(self.bundle_of_parts(Flow::Source, ports))
+                self.bundle_of_parts(Flow::Source, ports)
             }
             MemoryPorts::Accessors(accessors) => {
                 self.add_accessors(storage, accessors);
-                Some(Value::nothing(self.at))
+                Value::nothing(self.at)
             }
+        };
+        // Of two writes to one word, firtool keeps that of the port whose name comes first, and the IR the last.
+        let ports = &mut self.module.memories[id].ports;
+        if ports.iter().filter(|port| port.write.is_some()).count() > 1 {
+            ports.sort_by_key(|port| port.write.map(|_| Reverse(port.name)));
         }
+        Some(value)
     }
 
     fn port_bundle(&mut self, storage: Storage<'_>, name: Name, access: Access) -> Value<'a> {

@@ -20,6 +20,11 @@ pub struct Value<'a> {
 #[derive(Clone, Copy)]
 pub enum Home {
     Expr(ExprId),
+    /// Under an index with more bits than its vector needs. As in firtool, a read ignores those, and a write does not.
+    Overindexed {
+        read: ExprId,
+        written: ExprId,
+    },
     /// A bundle of separate signals, such as an instance: where its fields start among the converter's parts.
     Parts(u32),
     /// What an `mport` writes. A connection also raises the mask, and the mode of a port that reads too.
