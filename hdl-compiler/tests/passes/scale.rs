@@ -77,3 +77,14 @@ fn a_long_loop_is_cut_short_in_its_report() {
     let error = try_compile(&m.finish(), true).unwrap_err();
     assert!(error.diagnostics()[0].message().ends_with("`w11` <- 19988 more <- `w0`"), "{error}");
 }
+
+#[test]
+fn a_selection_among_50_000_idle_registers_stays_linear() {
+    let mut m = Sketch::new("Idle");
+    let (clock, index) = (m.input("clock", Type::CLOCK), m.input("index", uint(16)));
+    let registers = m.register("registers", Type::vector(uint(8), 50_000), clock);
+    let chosen = m.element(registers, index);
+    m.show("out", chosen);
+    let low = optimised(&m.finish());
+    assert!(low.modules[low.top].registers.is_empty());
+}

@@ -155,17 +155,16 @@ struct Solver<'a> {
     circuit: &'a Circuit,
     uses: &'a Uses,
     modules: PrimaryMap<ModuleId, Facts>,
-    /// The nodes whose fact has changed since their readers last looked.
-    changed: VecDeque<(ModuleId, u32)>,
+    /// The nodes to work out again. One with many operands waits here once for all their changes.
+    pending: VecDeque<(ModuleId, u32)>,
 }
 
 /// For each module, its constant ports and registers, if it has any.
 pub(super) fn find(circuit: &Circuit, uses: &Uses) -> Vec<Option<Known>> {
     let modules: Vec<_> = circuit.modules.as_values_slice().par_iter().map(Facts::new).collect();
-    let mut solver = Solver { circuit, uses, modules: modules.into(), changed: VecDeque::new() };
-    // A register is zero before anything is said of its next value, and so is evaluated at least once.
+    let mut solver = Solver { circuit, uses, modules: modules.into(), pending: VecDeque::new() };
     for id in circuit.modules.keys().rev() {
-        (0..solver.modules[id].facts.len()).for_each(|node| solver.update(id, node));
+        (0..solver.modules[id].facts.len()).for_each(|node| solver.enqueue(id, node as u32));
         solver.settle();
     }
     // A word that reaches itself through a port is still unseen, and what it feeds must not count on that.
@@ -190,25 +189,37 @@ pub(super) fn find(circuit: &Circuit, uses: &Uses) -> Vec<Option<Known>> {
 }
 
 impl Solver<'_> {
-    fn learn(&mut self, module: ModuleId, node: usize, fact: Fact) {
+    fn enqueue(&mut self, module: ModuleId, node: u32) {
         let own = &mut self.modules[module];
-        let fact = own.facts[node].or(fact);
-        if std::mem::replace(&mut own.facts[node], fact) != fact && !std::mem::replace(&mut own.is_queued[node], true) {
-            self.changed.push_back((module, node as u32));
+        if own.facts[node as usize] != Varies && !std::mem::replace(&mut own.is_queued[node as usize], true) {
+            self.pending.push_back((module, node));
         }
     }
 
-    fn update(&mut self, id: ModuleId, node: usize) {
-        let (module, own) = (&self.circuit.modules[id], &self.modules[id]);
-        let fact = match node.checked_sub(own.signal_count) {
-            _ if own.facts[node] == Varies => return,
-            Some(expr) => own.evaluate(module, ExprId::new(expr)),
-            None => self.signal(id, SignalId::new(node)),
-        };
-        self.learn(id, node, fact);
+    fn learn(&mut self, id: ModuleId, node: usize, fact: Fact) {
+        let (circuit, uses, own) = (self.circuit, self.uses, &mut self.modules[id]);
+        let fact = own.facts[node].or(fact);
+        if std::mem::replace(&mut own.facts[node], fact) == fact {
+            return;
+        }
+        for edge in own.first_readers[node]..own.first_readers[node + 1] {
+            self.enqueue(id, self.modules[id].readers[edge as usize]);
+        }
+        // The other side of a port passes nothing on in this way, so the recursion ends there.
+        let signal = SignalId::new(node);
+        match circuit.modules[id].signals.get(signal).map(|signal| signal.kind) {
+            Some(SignalKind::InstanceInput(instance)) => {
+                let (child, port) = uses.inner(circuit, id, instance, signal);
+                self.learn(child, port.index(), fact);
+            }
+            Some(SignalKind::Output) => {
+                uses.outer(circuit, id, signal).for_each(|(parent, _, port)| self.learn(parent, port.index(), fact));
+            }
+            _ => {}
+        }
     }
 
-    /// What a module itself knows of a signal. What comes through a port is passed on by `settle`.
+    /// What a module itself knows of a signal. What comes through a port is passed on by `learn`.
     fn signal(&self, id: ModuleId, signal_id: SignalId) -> Fact {
         let (module, own) = (&self.circuit.modules[id], &self.modules[id]);
         let signal = &module.signals[signal_id];
@@ -227,26 +238,14 @@ impl Solver<'_> {
     }
 
     fn settle(&mut self) {
-        let (circuit, uses) = (self.circuit, self.uses);
-        while let Some((id, node)) = self.changed.pop_front() {
-            let (own, node) = (&mut self.modules[id], node as usize);
-            own.is_queued[node] = false;
-            let fact = own.facts[node];
-            for edge in own.first_readers[node]..own.first_readers[node + 1] {
-                self.update(id, self.modules[id].readers[edge as usize] as usize);
-            }
-            let signal = SignalId::new(node);
-            match circuit.modules[id].signals.get(signal).map(|signal| signal.kind) {
-                Some(SignalKind::InstanceInput(instance)) => {
-                    let (child, port) = uses.inner(circuit, id, instance, signal);
-                    self.learn(child, port.index(), fact);
-                }
-                Some(SignalKind::Output) => {
-                    uses.outer(circuit, id, signal)
-                        .for_each(|(parent, _, port)| self.learn(parent, port.index(), fact));
-                }
-                _ => {}
-            }
+        while let Some((id, node)) = self.pending.pop_front() {
+            let node = node as usize;
+            self.modules[id].is_queued[node] = false;
+            let fact = match node.checked_sub(self.modules[id].signal_count) {
+                Some(expr) => self.modules[id].evaluate(&self.circuit.modules[id], ExprId::new(expr)),
+                None => self.signal(id, SignalId::new(node)),
+            };
+            self.learn(id, node, fact);
         }
     }
 }
