@@ -145,8 +145,11 @@ fn a_word_that_reaches_itself_through_a_port_is_not_taken_for_a_constant() {
     let (inner, wire) = (m.mux(high, one, zero), m.wire("chosen", uint(2)));
     let outer = m.mux(other, inner, zero);
     m.set(wire, outer);
-    let second = m.instance("second", &child, 0);
+    let mut other_child = Sketch::new("Other");
+    let input = other_child.input("other_in", uint(2));
+    other_child.show("out", input);
+    let second = m.instance("second", &other_child, 1);
     m.set(second[0], wire);
     m.show("out", second[1]);
-    assert_eq!(outputs(&circuit([child, m]), &[1, 1]), [1]);
+    assert_eq!(outputs(&circuit([child, other_child, m]), &[1, 1]), [1]);
 }
