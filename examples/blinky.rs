@@ -32,3 +32,13 @@ fn verilog() -> hdl::Result<()> {
     insta::assert_snapshot!(hdl::verilog_with(Blinky::<6_000_000>::new, &options)?);
     Ok(())
 }
+
+#[test]
+fn the_led_toggles_once_a_period() -> hdl::Result<()> {
+    let (mut sim, dut) = Simulator::new(Blinky::<5>::new)?;
+    sim.reset();
+    for lit in [true, false, true] {
+        assert_eq!(sim.step_until(10, |sim| sim.peek(dut.led).to_bool() == lit), 5);
+    }
+    Ok(())
+}

@@ -4,7 +4,6 @@ use hdl::prelude::*;
 
 /// A finite impulse response filter in transposed form, so that no path has more than one adder.
 #[module]
-#[allow(dead_code)]
 struct Fir {
     taps: Param<Vec<i32>>,
     sample_bits: Param<usize>,
@@ -44,5 +43,19 @@ fn main() -> hdl::Result<()> {
 fn verilog() -> hdl::Result<()> {
     let options = hdl::VerilogOptions::default().locators(false);
     insta::assert_snapshot!(hdl::verilog_with(low_pass, &options)?);
+    Ok(())
+}
+
+#[test]
+fn it_convolves_without_overflow() -> hdl::Result<()> {
+    let (mut sim, dut) = Simulator::new(|| Fir::new(vec![-3, 0, 5, -8], 12))?;
+    sim.reset();
+    let samples = [1, 0, 0, 0, -2048, 2047, 0, -2048, -2048, 77];
+    for (now, &sample) in samples.iter().enumerate() {
+        sim.poke(dut.sample, sample);
+        let sum: i32 = samples[..=now].iter().rev().zip(&dut.taps).map(|(sample, tap)| sample * tap).sum();
+        sim.expect(dut.filtered, sum);
+        sim.step(1);
+    }
     Ok(())
 }

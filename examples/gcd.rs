@@ -45,3 +45,19 @@ fn verilog() -> hdl::Result<()> {
     insta::assert_snapshot!(hdl::verilog(Gcd::<16>::new)?);
     Ok(())
 }
+
+#[test]
+fn it_finds_the_greatest_common_divisor() -> hdl::Result<()> {
+    let (mut sim, dut) = Simulator::with_options(Gcd::<16>::new, &SimOptions::default().random_state(true))?;
+    sim.reset();
+    for (a, b, divisor) in [(48, 18, 6), (17, 5, 1), (0, 9, 9), (1000, 0, 1000), (0, 0, 0)] {
+        sim.expect(dut.operands.ready, true);
+        sim.poke((dut.operands.valid, dut.operands.bits), (true, [a, b]));
+        sim.step(1);
+        sim.poke(dut.operands.valid, false);
+        sim.step_until(100, |sim| sim.peek(dut.divisor.valid).to_bool());
+        sim.expect(dut.divisor.bits, divisor);
+        sim.step(1);
+    }
+    Ok(())
+}

@@ -61,3 +61,23 @@ fn verilog() -> hdl::Result<()> {
     insta::assert_snapshot!(hdl::verilog_with(Merger::<2>::new, &options)?);
     Ok(())
 }
+
+#[test]
+fn each_port_keeps_its_order_and_loses_only_bulk() -> hdl::Result<()> {
+    let (mut sim, dut) = Simulator::new(Merger::<3>::new)?;
+    sim.reset();
+    sim.poke(dut.congested, true);
+    let merged = sim.run(1000, async |bench| {
+        for port in dut.ports {
+            let class = |number| if number % 3 == 0 { Class::Bulk } else { Class::Urgent };
+            let packets = (0..12).map(move |number| Packet { class: class(number).into(), payload: number.into() });
+            bench.fork(bench.feed(port, packets, 0.2));
+        }
+        bench.drain(dut.merged, 24, 0.4).await
+    });
+    for source in 0..3 {
+        let from_there = merged.iter().filter(|routed| routed.source.to_u64() == source);
+        assert_eq!(Vec::from_iter(from_there.map(|routed| routed.packet.payload.to_u64())), [1, 2, 4, 5, 7, 8, 10, 11]);
+    }
+    Ok(())
+}

@@ -3,8 +3,7 @@
 use hdl_compiler::passes;
 use hdl_compiler::pipeline::Pipeline;
 use hdl_compiler::verilog::{Options, Verilog, emit};
-use hdl_core::__private::{Elaborated, Site, elaborate};
-use hdl_core::ir::Circuit;
+use hdl_core::__private::{Site, elaborate};
 use hdl_core::report::Result;
 
 /// The Verilog of a design. `top` is any function or closure that instantiates one module.
@@ -38,17 +37,7 @@ pub fn verilog<M>(top: impl FnOnce() -> M) -> Result<Verilog> {
 pub fn verilog_with<M>(top: impl FnOnce() -> M, options: &Options) -> Result<Verilog> {
     let mut top = Some(top);
     let design = elaborate(&mut || drop(top.take().map(|top| top())), Site::here());
-    Ok(emit(&compile(design)?, options))
-}
-
-/// The passes run after a mistake too, since they find the rest.
-fn compile(Elaborated { circuit, diagnostics }: Elaborated) -> Result<Circuit> {
-    match circuit.map(|circuit| Pipeline::standard(&passes::Options::default()).run(circuit)) {
-        Some(Ok(compiled)) if diagnostics.is_empty() => {
-            compiled.warnings.iter().for_each(|warning| eprintln!("{warning}\n"));
-            Ok(compiled.circuit)
-        }
-        Some(Err(later)) => Err(diagnostics.into_iter().chain(later.diagnostics().iter().cloned()).collect()),
-        _ => Err(diagnostics.into_iter().collect()),
-    }
+    let compiled = design.then(|circuit| Pipeline::standard(&passes::Options::default()).run(circuit))?;
+    compiled.warnings.iter().for_each(|warning| eprintln!("{warning}\n"));
+    Ok(emit(&compiled.circuit, options))
 }

@@ -13,9 +13,15 @@ pub use hdl_core::{annotation, types, width};
 #[doc(hidden)]
 pub use hdl_core::__private;
 
+/// What a test bench can name beside the prelude's [`Simulator`](prelude::Simulator).
+pub mod sim {
+    pub use hdl_sim::{Bench, Pins, Reading, Task};
+}
+
 /// What a design needs in scope: the attributes, the types, and the core of the standard library.
 pub mod prelude {
     pub use hdl_core::prelude::*;
+    pub use hdl_sim::{Options as SimOptions, Simulator};
     pub use hdl_std::{Arbiter, Counter, Decoupled, Queue, RoundRobinArbiter, Valid, counter, queue};
 }
 
@@ -23,5 +29,6 @@ pub mod prelude {
 #[cfg(doctest)]
 #[doc = include_str!("../docs/language.md")]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/testing.md")]
 #[doc = include_str!("../docs/verilog.md")]
 mod manual {}

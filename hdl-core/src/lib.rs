@@ -11,6 +11,7 @@ pub use lang::{annotate, width};
 /// What a design needs in scope.
 pub mod prelude {
     pub use hdl_macros::{b, bundle, cat, d, h, hardware, module, sd};
+    pub use hdl_macros::{hw_assert, hw_assume, hw_cover, hw_print, hw_println, hw_stop};
 
     pub use crate::lang::boolean::Bool;
     pub use crate::lang::clock::{Clock, Reset};

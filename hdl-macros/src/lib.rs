@@ -1,6 +1,8 @@
 //! The attributes and literals of `hdl-lang`. Users depend on that package, not on this one.
 
 mod cat;
+mod effects;
+mod format;
 mod formula;
 mod hardware;
 mod items;
@@ -12,6 +14,7 @@ mod types;
 
 use proc_macro::TokenStream;
 
+use crate::effects::Effect;
 use crate::literal::Notation;
 
 /// Declares a module: its ports and parameters. Its body is an `impl Module`.
@@ -77,6 +80,47 @@ pub fn h(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn b(input: TokenStream) -> TokenStream {
     literal::expand(Notation::Binary, input.into()).into()
+}
+
+/// Prints in simulation, at each clock edge outside a reset where the hardware `if`s around it hold.
+///
+/// The format string is Rust's: `{}`, `{name}`, `{:8}`, `{:x}`, `{:#010x}`, `{:b}`. A signal is printed with the value
+/// that it has then, a bundle whole and an enum by name. A Rust value is printed as it is now.
+#[proc_macro]
+pub fn hw_print(input: TokenStream) -> TokenStream {
+    effects::expand(Effect::Print, input.into()).into()
+}
+
+/// As [`hw_print!`], and ends the line.
+#[proc_macro]
+pub fn hw_println(input: TokenStream) -> TokenStream {
+    effects::expand(Effect::PrintLine, input.into()).into()
+}
+
+/// States that the design keeps a `Bool` high: `hw_assert!(count <= 4, "count is {count}")`. The message is optional.
+///
+/// It is checked when [`hw_print!`] would print. If it is low, the simulation fails.
+#[proc_macro]
+pub fn hw_assert(input: TokenStream) -> TokenStream {
+    effects::expand(Effect::Check("Assert"), input.into()).into()
+}
+
+/// As [`hw_assert!`], for what the design's surroundings must keep to.
+#[proc_macro]
+pub fn hw_assume(input: TokenStream) -> TokenStream {
+    effects::expand(Effect::Check("Assume"), input.into()).into()
+}
+
+/// Counts the cycles in which a `Bool` is high: `hw_cover!(full && push, "overflow")`. The text is optional.
+#[proc_macro]
+pub fn hw_cover(input: TokenStream) -> TokenStream {
+    effects::expand(Effect::Check("Cover"), input.into()).into()
+}
+
+/// Ends the simulation, when [`hw_print!`] would print. It takes an exit code, which is 0 if left out.
+#[proc_macro]
+pub fn hw_stop(input: TokenStream) -> TokenStream {
+    effects::expand(Effect::Stop, input.into()).into()
 }
 
 /// The second half of `#[module]`.

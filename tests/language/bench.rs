@@ -1,4 +1,4 @@
-//! Runs designs under Icarus.
+//! Runs designs in the simulator, and on request their Verilog under Icarus too.
 
 use std::any::type_name;
 use std::fmt::Write;
@@ -8,22 +8,34 @@ use std::process::Command;
 use hdl::prelude::*;
 use num_bigint::BigInt;
 
-/// A script of pokes and expectations. Nothing is checked before [`run`](Self::run).
+/// Set in the run that [`the_verilog_behaves_the_same`] starts.
+const WITH_ICARUS: &str = "WITH_ICARUS";
+
+#[test]
+#[ignore = "needs iverilog"]
+fn the_verilog_behaves_the_same() {
+    let output = Command::new(std::env::current_exe().unwrap()).env(WITH_ICARUS, "1").output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
+}
+
+/// The simulator is checked at once, and Icarus in [`run`](Self::run).
 pub struct Bench {
+    sim: Simulator,
     design: String,
     script: String,
     expected: Vec<(String, BigInt)>,
 }
 
 impl Bench {
-    pub fn new<M>(top: impl FnOnce() -> M) -> Self {
+    pub fn new<M>(top: impl Fn() -> M) -> Self {
         let name = type_name::<M>().split('<').next().unwrap().rsplit("::").next().unwrap();
-        let design = hdl::verilog(top).unwrap().to_string();
-        Self { design, script: format!("module bench;\n{name} dut();\ninitial begin\n"), expected: Vec::new() }
+        let (sim, design) = (Simulator::new(&top).unwrap().0, hdl::verilog(top).unwrap().to_string());
+        Self { sim, design, script: format!("module bench;\n{name} dut();\ninitial begin\n"), expected: Vec::new() }
     }
 
     pub fn poke(&mut self, port: &str, value: impl Into<BigInt>) -> &mut Self {
         let value = value.into();
+        self.sim.force(port, value.clone()).unwrap();
         let sign = if value < BigInt::ZERO { "-" } else { "" };
         writeln!(self.script, "force dut.{port} = {sign}{}'h{:x};", value.bits() + 1, value.magnitude()).unwrap();
         self
@@ -31,13 +43,19 @@ impl Bench {
 
     #[track_caller]
     pub fn expect(&mut self, port: &str, value: impl Into<BigInt>) -> &mut Self {
+        let (value, found) = (value.into(), self.sim.peek_path(port.split(" /*").next().unwrap()).unwrap());
+        let bits = |value: &BigInt| {
+            if *value < BigInt::ZERO { value + (BigInt::from(1) << found.width()) } else { value.clone() }
+        };
+        assert_eq!(bits(&found.to_bigint()), bits(&value), "`{port}`\n{}", self.sim.waveform());
         writeln!(self.script, "#1 $display(\"%b\", dut.{port});").unwrap();
-        self.expected.push((format!("`{port}` at {}", Location::caller()), value.into()));
+        self.expected.push((format!("`{port}` at {}", Location::caller()), bits(&value)));
         self
     }
 
     /// One cycle of `clock`, if the design has one.
     pub fn step(&mut self) -> &mut Self {
+        self.sim.step(1);
         if self.design.contains("posedge") {
             self.script += "force dut.clock = 0; #1 force dut.clock = 1; #1;\n";
         }
@@ -49,6 +67,9 @@ impl Bench {
     }
 
     pub fn run(&self) {
+        if std::env::var_os(WITH_ICARUS).is_none() {
+            return;
+        }
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("all.v"), format!("{}{}end\nendmodule\n", self.design, self.script)).unwrap();
         let run = |program, arguments: &[&str]| {
@@ -60,10 +81,9 @@ impl Bench {
         let output = run("vvp", &["-n", "all.vvp"]);
         assert_eq!(output.lines().count(), self.expected.len());
         for (number, (bits, (what, value))) in output.lines().zip(&self.expected).enumerate() {
-            let value = if *value < BigInt::ZERO { value + (BigInt::from(1) << bits.len()) } else { value.clone() };
             let design = if self.design.len() < 10_000 { &self.design } else { "" };
             let found = BigInt::parse_bytes(bits.as_bytes(), 2);
-            assert_eq!(found, Some(value), "{bits} in check {number}, of {what}\n{design}");
+            assert_eq!(found.as_ref(), Some(value), "{bits} in check {number}, of {what}\n{design}");
         }
     }
 }

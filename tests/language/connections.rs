@@ -37,7 +37,6 @@ fn consumer(ready: Bool, into: UInt<4>) -> Stream {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn ports_and_wires_join_in_either_order() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -52,7 +51,6 @@ fn ports_and_wires_join_in_either_order() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_chain_of_wires_joins_in_any_order() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -69,7 +67,6 @@ fn a_chain_of_wires_joins_in_any_order() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn branches_join_one_wire_to_different_ones() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -88,7 +85,6 @@ fn branches_join_one_wire_to_different_ones() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_chosen_element_joins_both_ways() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -113,7 +109,6 @@ fn stalled(from: UInt<4>) -> Stream {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn dont_care_ties_off_what_can_be_driven() {
     #[hardware]
     fn circuit(a: UInt<4>, _: UInt<4>, y: UInt<8>) {
@@ -127,7 +122,6 @@ fn dont_care_ties_off_what_can_be_driven() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_register_takes_from_a_driven_wire() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {

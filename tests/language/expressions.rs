@@ -285,7 +285,6 @@ fn constants_fold_to_what_big_integers_give() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn signals_compute_what_big_integers_give() {
     for seed in 0..20 {
         let (values, expected) = (stimulus(seed), fold(seed, 0));

@@ -90,13 +90,11 @@ fn counters<const N: usize>() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn queues_keep_order_and_count() {
     [queues::<0>, queues::<1>, queues::<2>, queues::<3>, queues::<5>, queues::<8>].iter().for_each(|check| check());
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn arbiters_grant_by_priority_or_in_turn() {
     for check in [arbiters::<0>, arbiters::<1>, arbiters::<2>, arbiters::<3>, arbiters::<5>, arbiters::<8>] {
         check();
@@ -104,13 +102,11 @@ fn arbiters_grant_by_priority_or_in_turn() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn counters_wrap() {
     [counters::<1>, counters::<2>, counters::<3>, counters::<5>, counters::<8>].iter().for_each(|check| check());
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_counter_made_in_a_branch_counts_in_every_cycle() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {

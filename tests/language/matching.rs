@@ -14,7 +14,6 @@ enum Step {
 const TWELVE: u8 = 12;
 
 #[test]
-#[ignore = "needs iverilog"]
 fn numbers_take_the_first_arm_that_holds() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -40,7 +39,6 @@ fn numbers_take_the_first_arm_that_holds() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn signed_ranges_cross_zero() {
     #[hardware]
     fn circuit(a: UInt<4>, _: UInt<4>, y: UInt<8>) {
@@ -60,7 +58,6 @@ fn signed_ranges_cross_zero() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn the_last_arm_takes_unused_encodings() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -80,7 +77,6 @@ fn the_last_arm_takes_unused_encodings() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_wildcard_takes_unused_encodings() {
     #[hardware]
     fn circuit(a: UInt<4>, _: UInt<4>, y: UInt<8>) {
@@ -94,7 +90,6 @@ fn a_wildcard_takes_unused_encodings() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn tuples_mix_numbers_bits_and_rust_values() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -118,7 +113,6 @@ fn tuples_mix_numbers_bits_and_rust_values() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn one_signal_may_stand_twice_in_a_tuple() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -137,7 +131,6 @@ fn one_signal_may_stand_twice_in_a_tuple() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn arms_may_be_aggregates_and_variants() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -156,7 +149,6 @@ fn arms_may_be_aggregates_and_variants() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn bare_integers_take_the_width_they_meet() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -171,7 +163,6 @@ fn bare_integers_take_the_width_they_meet() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn the_right_side_of_a_lazy_operator_is_guarded() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -189,7 +180,6 @@ fn the_right_side_of_a_lazy_operator_is_guarded() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 #[allow(unreachable_patterns, reason = "rustc knows only the variants")]
 fn a_wildcard_after_every_variant_takes_unused_encodings() {
     #[hardware]
@@ -216,7 +206,6 @@ fn a_wildcard_after_every_variant_takes_unused_encodings() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_branch_that_a_rust_value_rules_out_closes_no_loop() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {

@@ -9,7 +9,6 @@ fn signed(nibble: i64) -> i64 {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn signed_division_stays_signed_inside_an_unsigned_sum() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -20,7 +19,6 @@ fn signed_division_stays_signed_inside_an_unsigned_sum() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_sum_wraps_inside_an_index() {
     #[hardware]
     fn circuit(a: UInt<4>, _: UInt<4>, y: UInt<8>) {
@@ -31,7 +29,6 @@ fn a_sum_wraps_inside_an_index() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn an_inverted_bit_is_widened_after_it_is_inverted() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -41,7 +38,6 @@ fn an_inverted_bit_is_widened_after_it_is_inverted() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_concatenation_can_be_negated_as_signed() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -51,7 +47,6 @@ fn a_concatenation_can_be_negated_as_signed() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_shift_amount_is_not_taken_modulo_the_word() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -62,7 +57,6 @@ fn a_shift_amount_is_not_taken_modulo_the_word() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn literals_and_whole_widths_can_be_shifted() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -72,7 +66,6 @@ fn literals_and_whole_widths_can_be_shifted() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn zero_bits_reduce_to_1_0_0() {
     #[hardware]
     fn circuit(a: UInt<4>, _: UInt<4>, y: UInt<8>) {
@@ -83,7 +76,6 @@ fn zero_bits_reduce_to_1_0_0() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_one_hot_output_is_low_above_what_the_input_reaches() {
     #[hardware]
     fn circuit(a: UInt<4>, _: UInt<4>, y: UInt<8>) {
@@ -93,7 +85,6 @@ fn a_one_hot_output_is_low_above_what_the_input_reaches() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_wide_or_with_minus_one_negates_to_one() {
     #[hardware]
     fn circuit(a: UInt<4>, _: UInt<4>, y: UInt<8>) {
@@ -129,7 +120,6 @@ impl Module for Clash {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn colliding_port_names_stay_apart_at_an_instance() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -141,7 +131,6 @@ fn colliding_port_names_stay_apart_at_an_instance() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_queue_of_depth_1_counts_its_item() {
     let mut bench = Bench::new(Queue::<UInt<8>, 1>::new);
     bench.poke("enq_valid", 1).poke("enq_bits", 7).poke("deq_ready", 0).reset();

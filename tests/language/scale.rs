@@ -12,14 +12,12 @@ fn gives(body: Body, a: u8, b: u8, y: usize) {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 #[hardware]
 fn a_long_sum_without_names() {
     gives(|a, b, y| y.set((0..STEPS).fold(a as UInt<8>, |sum, _| sum + b as UInt<8>)), 3, 7, 3 + 7 * STEPS);
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_long_sum_with_a_let_for_each_step() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -34,7 +32,6 @@ fn a_long_sum_with_a_let_for_each_step() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn ten_thousand_ifs() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -49,7 +46,6 @@ fn ten_thousand_ifs() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_let_over_a_long_vector_in_a_loop() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -87,7 +83,6 @@ impl Module for Wide {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn values_of_65536_bits() {
     let mut bench = Bench::new(Wide::new);
     bench.poke("a", 65523).expect("parity", 1).expect("top", 0xFFF8);
@@ -95,7 +90,6 @@ fn values_of_65536_bits() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_queue_of_depth_1024_fills_and_drains() {
     let mut bench = Bench::new(Queue::<UInt<16>, 1024>::new);
     bench.poke("enq_valid", 1).poke("deq_ready", 0).reset();
@@ -129,7 +123,6 @@ impl Module for Nest {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn modules_nest_250_deep() {
     Bench::new(|| Nest::new(250)).poke("a", 5).expect("y", 255).run();
 }

@@ -12,7 +12,6 @@ struct Header {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn the_last_set_in_force_wins() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -38,7 +37,6 @@ fn the_last_set_in_force_wins() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn overlapping_slices_keep_the_bits_around_them() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -56,7 +54,6 @@ fn overlapping_slices_keep_the_bits_around_them() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_chosen_bit_is_driven_only_in_range() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -68,7 +65,6 @@ fn a_chosen_bit_is_driven_only_in_range() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_chosen_element_is_driven_only_in_range() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -80,7 +76,6 @@ fn a_chosen_element_is_driven_only_in_range() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_constant_index_out_of_range_drives_nothing_and_reads_element_0() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -93,7 +88,6 @@ fn a_constant_index_out_of_range_drives_nothing_and_reads_element_0() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_narrow_index_reaches_only_the_first_elements() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -106,7 +100,6 @@ fn a_narrow_index_reaches_only_the_first_elements() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn choices_nest() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -118,7 +111,6 @@ fn choices_nest() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn tuples_and_concatenations_split_their_value() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -136,7 +128,6 @@ fn tuples_and_concatenations_split_their_value() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_field_of_a_chosen_bundle_is_a_sink() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -149,7 +140,6 @@ fn a_field_of_a_chosen_bundle_is_a_sink() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn unpack_puts_the_first_field_highest_and_element_0_lowest() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -160,7 +150,6 @@ fn unpack_puts_the_first_field_highest_and_element_0_lowest() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn dont_care_leaves_the_other_paths_alone() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -175,7 +164,6 @@ fn dont_care_leaves_the_other_paths_alone() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn zero_bits_need_no_driver() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {

@@ -21,7 +21,6 @@ impl Module for Buffered {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_queue_takes_a_run_time_width_and_depth() {
     for depth in [0, 1, 2, 3, 5, 8] {
         check_queue(Bench::new(|| Buffered::new(8, depth)), depth, false, false, false);
@@ -47,7 +46,6 @@ fn a_cycle_late() -> impl FnMut(i64, i64) -> i64 {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn instances_of_one_generic_module_keep_their_own_widths() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -61,7 +59,6 @@ fn instances_of_one_generic_module_keep_their_own_widths() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn nested_lengths_pass_through_generic_code() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -74,7 +71,6 @@ fn nested_lengths_pass_through_generic_code() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn two_widths_in_one_type_pass_through_generic_code() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -132,7 +128,6 @@ impl<const N: usize> Module for Pick<N> {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn instances_share_a_definition_only_if_their_parameters_are_equal() {
     #[hardware]
     fn alike_in_print(_: UInt<4>, _: UInt<4>, y: UInt<8>) {

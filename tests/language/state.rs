@@ -7,7 +7,6 @@ use hdl::prelude::*;
 use crate::bench::{Bench, Shell, behaves, computes};
 
 #[test]
-#[ignore = "needs iverilog"]
 fn followers_ignore_the_branch_they_are_made_in() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -25,7 +24,6 @@ fn followers_ignore_the_branch_they_are_made_in() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_branch_guards_the_sets_of_a_register_made_in_it() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -44,7 +42,6 @@ fn a_branch_guards_the_sets_of_a_register_made_in_it() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_set_overrides_what_a_register_follows() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -59,7 +56,6 @@ fn a_set_overrides_what_a_register_follows() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_wire_made_in_a_branch_needs_a_driver_only_there() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -83,7 +79,6 @@ fn a_wire_made_in_a_branch_needs_a_driver_only_there() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn an_instance_made_in_a_branch_runs_in_every_cycle() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -102,7 +97,6 @@ fn an_instance_made_in_a_branch_runs_in_every_cycle() {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn a_reset_passes_over_the_leaves_that_are_dont_care() {
     #[hardware]
     fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
@@ -136,7 +130,6 @@ impl Module for Declared {
 }
 
 #[test]
-#[ignore = "needs iverilog"]
 fn declared_clock_and_reset_ports_serve_registers_and_children() {
     let mut bench = Bench::new(Declared::new);
     bench.reset().expect("count", 0).expect("late", 3).step().step().expect("count", 2).expect("late", 1).run();

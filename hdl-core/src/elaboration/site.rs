@@ -23,7 +23,8 @@ impl Site {
         Self(Location::caller())
     }
 
-    pub(crate) fn locator(self) -> Locator {
+    /// The same place in a circuit.
+    pub fn locator(self) -> Locator {
         LOCATORS.with_borrow_mut(|known| {
             *known.entry(self.0).or_insert_with(|| {
                 let file = Name::new(&portable(self.0.file()));

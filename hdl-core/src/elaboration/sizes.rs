@@ -54,9 +54,24 @@ impl Sizes {
         Scope { before: AMBIENT.replace(self.over(&Self::ambient())), own: self.clone() }
     }
 
+    /// See [`OnlyToCheck`].
+    pub fn only_to_check(&self) -> OnlyToCheck {
+        OnlyToCheck(self.clone())
+    }
+
     /// Puts these in force, and no others.
     pub(crate) fn enter_alone(&self) -> Scope {
         Scope { before: AMBIENT.replace(self.clone()), own: self.clone() }
+    }
+}
+
+/// Sizes that a value is held to, and that nothing is made from.
+pub struct OnlyToCheck(Sizes);
+
+impl OnlyToCheck {
+    /// Leaves those in force as they are.
+    pub fn enter(self) -> Scope {
+        Scope { before: Sizes::ambient(), own: self.0 }
     }
 }
 

@@ -17,6 +17,8 @@ mod kind;
 mod matching;
 mod member;
 mod module;
+mod ports;
+mod printing;
 mod probe;
 mod simplify;
 mod size;
@@ -34,16 +36,19 @@ pub mod exports {
     pub use super::matching::{Exactly, Held, Open, Subject};
     pub use super::member::Member;
     pub use super::module::{Instantiation, any, key};
+    pub use super::printing::{Message, Shown};
     pub use super::probe::{assigned, check_argument, learn, lend, name_part, named, repeated};
     pub use super::simplify::Simplify;
     pub use super::size::{Mentions, Size};
     pub use crate::elaboration::cases::Cases;
     pub use crate::elaboration::chain::Chain;
     pub use crate::elaboration::instance::Declaration;
+    pub use crate::elaboration::interface::{Interface, Pin};
     pub use crate::elaboration::naming::{mark, name_context};
     pub use crate::elaboration::site::Site;
     pub use crate::elaboration::sizes::Sizes;
     pub use crate::elaboration::tree::{FieldInfo, Tree};
+    pub use crate::ir::Check;
     pub use crate::lang::data::{Data, WidthOf};
     pub use crate::lang::enumeration::{Enum, Variants};
     pub use crate::lang::formula::*;
@@ -61,6 +66,7 @@ pub mod exports {
         pub use super::super::conversion::{CastNative as _, ConvertData as _, ConvertNative as _};
         pub use super::super::kind::{CalleeOther as _, KindOther as _, KindSignal as _};
         pub use super::super::matching::{HeldOther as _, SubjectOther as _, SubjectSignal as _};
+        pub use super::super::printing::ShownNative as _;
         pub use super::super::simplify::Unsimplified as _;
     }
 }

@@ -74,6 +74,8 @@ pub enum Radix {
     Hexadecimal,
     /// The lowest 8 bits as a character.
     Character,
+    /// Each 8 bits as a character, from the highest that are not 0 down.
+    Text,
 }
 
 impl Effect {

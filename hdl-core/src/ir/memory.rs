@@ -108,6 +108,19 @@ impl Memory {
         self.keep || !self.annotations.is_empty()
     }
 
+    /// Whether a synchronous read holds its address, and so shows new data, or holds the word.
+    /// `driver` tells clocks apart.
+    pub fn read_holds_address<K: PartialEq>(&self, port: &MemoryPort, driver: impl Fn(SignalId) -> K) -> bool {
+        match self.read_under_write {
+            ReadUnderWrite::Old => false,
+            ReadUnderWrite::New => true,
+            // As firtool does, since designs lean on it. Across clocks, no block RAM could.
+            ReadUnderWrite::Undefined => {
+                self.ports.iter().all(|other| other.write.is_none() || driver(other.clock) == driver(port.clock))
+            }
+        }
+    }
+
     /// The width of a word.
     pub fn width(&self) -> u32 {
         self.lanes.iter().sum()

@@ -13,6 +13,7 @@ mod expr;
 mod ids;
 mod locator;
 mod memory;
+mod memory_file;
 mod module;
 mod name;
 mod pool;
@@ -30,6 +31,7 @@ pub use expr::{BinaryOp, Branch, Expr, ExprKind, ExprList, Exprs, Sign, UnaryOp}
 pub use ids::{BranchId, EffectId, ExprId, GroupId, InstanceId, MemoryId, ModuleId, RegisterId, SignalId};
 pub use locator::{Locator, Position};
 pub use memory::{Contents, Memory, MemoryPort, MemoryWrite, ReadUnderWrite};
+pub use memory_file::read_memory_file;
 pub use module::{External, Instance, Module, ParameterValue, SourceFile};
 pub use name::Name;
 pub use signal::{Group, Member, Register, Reset, Signal, SignalKind};

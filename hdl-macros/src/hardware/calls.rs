@@ -13,6 +13,7 @@ use super::integers::{is_at_risk, is_open, literal};
 use super::matches::Form;
 use super::patterns::Pattern;
 use super::rewriter::{Rewriter, Target, Usage, wrapped};
+use crate::effects;
 use crate::formula::{Formula, Moment};
 use crate::precedence::KeepPrecedence;
 use crate::tokens::{Extent, bare, generated, last_word, private, text, word};
@@ -199,6 +200,18 @@ impl Rewriter {
         }
     }
 
+    fn effect(&mut self, call: &mut syn::Macro, is_check: bool) {
+        let Ok(mut arguments) = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated) else { return };
+        for argument in &mut arguments {
+            KeepPrecedence.visit_expr_mut(argument);
+            self.expr(if let Expr::Assign(named) = argument { &mut named.right } else { argument }, &Usage::default());
+        }
+        if is_check && arguments.len() == 1 {
+            arguments.push(Expr::Verbatim(effects::default_message(&call.tokens).into_token_stream()));
+        }
+        call.tokens = arguments.into_token_stream();
+    }
+
     /// Other macros may give their tokens any meaning, so those stay as they are.
     pub fn macro_call(&mut self, call: &mut syn::Macro, usage: &Usage) -> Option<Expr> {
         let name = last_word(&call.path);
@@ -208,6 +221,9 @@ impl Rewriter {
             Pattern::parse(&as_match.arms[0].pat, &[])?;
             let rewritten = self.arms(&mut as_match, &Usage::default(), Form::Match);
             return rewritten.or_else(|| Some(wrapped(call.bang_token.span, as_match.into_token_stream())));
+        }
+        if effects::is_effect(&name) {
+            self.effect(call, effects::is_check(&name));
         }
         if name != "cat" && name != "vec" {
             return None;

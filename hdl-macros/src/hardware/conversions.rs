@@ -1,13 +1,13 @@
 //! `as`, and the conversion of a value to the type of its `let` or of its function's result.
 
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{Expr, ExprCast, Type};
+use syn::{Expr, ExprCast, Ident, Type};
 
 use super::evidence::{diverges, is_plain_type, may_be_data, rust_only};
 use super::integers::{is_at_risk, literal};
 use super::opt_out::is_rust;
 use super::rewriter::{Rewriter, Target, Usage, wrapped};
-use crate::tokens::{Extent, bare, bare_type, generated, last_word, private};
+use crate::tokens::{Extent, bare, bare_type, generated, last_word, mentions, private};
 use crate::types;
 
 impl Rewriter {
@@ -32,8 +32,14 @@ impl Rewriter {
         let ours = generated(source.first);
         let private = private(ours);
         let witness = quote_spanned!(ours=> #private::Witness::<#ty>::OPEN);
+        // A type parameter may be this very type in another width, and a new signal of it must not get this one.
+        let is_generic = |name: &Ident| self.scope.is_type_parameter(name);
+        let mut target = target.clone();
+        if mentions(value, &is_generic) && !mentions(ty, &is_generic) {
+            target.sizes = target.sizes.map(|sizes| quote_spanned!(ours=> #sizes.only_to_check()));
+        }
         let converted = self.argument(value, &Usage::beside(&witness));
-        *value = self.converted(source, target, &converted);
+        *value = self.converted(source, &target, &converted);
     }
 
     pub fn converted(&self, source: Extent, Target { ty, sizes, .. }: &Target, value: &Expr) -> Expr {

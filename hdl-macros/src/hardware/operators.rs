@@ -98,7 +98,7 @@ impl Rewriter {
             false => self.same_width(Extent::of(binary)),
         };
         let beside = Usage::beside(&quote_spanned!(ours=> #private::Witness::of(#known)));
-        let (bound, pair) = if is_open(left) && is_inert(left) {
+        let (bound, pair) = if is_open(left) && is_inert(left) && !is_open(right) {
             let (right, left) = (self.argument(right, &Usage::default()), self.argument(left, &beside));
             (right, quote_spanned!(ours=> #private::Pair(&(#left), #known, #check)))
         } else {

@@ -114,7 +114,7 @@ impl Printer<'_> {
                 self.text.extend(padding.map(Fragment::Text));
                 8
             }
-            (_, Some(0 | 1)) => return Fragment::Value { value, radix, columns: Some(0) },
+            (Radix::Text, _) | (_, Some(0 | 1)) => return Fragment::Value { value, radix, columns: Some(0) },
             (Radix::Binary, Some(columns)) => columns,
             (Radix::Hexadecimal, Some(columns)) => columns.saturating_mul(4),
             _ => return Fragment::Value { value, radix, columns },

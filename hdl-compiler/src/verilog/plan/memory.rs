@@ -1,6 +1,6 @@
 //! Memory ports as statements, in the shapes that synthesis tools map to block RAM.
 
-use hdl_core::ir::{Memory, MemoryId, MemoryPort, MemoryWrite, ReadUnderWrite, Type};
+use hdl_core::ir::{Memory, MemoryId, MemoryPort, MemoryWrite, Type};
 
 use super::graph::{NetId, NodeId, Op};
 use super::netlist::{Net, NetKind, Netlist, Process, net_of};
@@ -58,26 +58,13 @@ impl PortBuilder<'_> {
         self.netlist.graph.add(Op::Word { memory: self.id, address }, Type::uint(self.memory.width()))
     }
 
-    /// Whether a synchronous read holds its address, and so shows new data, or holds the word.
-    fn holds_address(&self) -> bool {
-        let clock = |port: &MemoryPort| self.netlist.driver(port.clock);
-        match self.memory.read_under_write {
-            ReadUnderWrite::Old => false,
-            ReadUnderWrite::New => true,
-            // As firtool does, since designs lean on it. Across clocks, no block RAM could.
-            ReadUnderWrite::Undefined => {
-                self.memory.ports.iter().all(|other| other.write.is_none() || clock(other) == clock(self.port))
-            }
-        }
-    }
-
     fn read(&mut self, data: NetId, enable: NodeId, continuous: &mut Vec<NetId>) -> Block {
         let locator = self.memory.locator;
         let mut body = Block::new();
         let word = match self.address() {
             Some(address) if !self.memory.synchronous => self.word(address),
             Some(address) if self.netlist.graph.value(enable).is_none_or(|enable| enable.bit(0)) => {
-                if !self.holds_address() {
+                if !self.memory.read_holds_address(self.port, |clock| self.netlist.driver(clock)) {
                     self.netlist.nets[data].kind = NetKind::Register;
                     let load = Statement::Assign { net: data, value: self.word(address), locator };
                     return self.netlist.guarded(enable, vec![load], locator);

@@ -213,6 +213,7 @@ fn conversion(radix: Radix) -> char {
         Radix::Decimal | Radix::SignedDecimal => 'd',
         Radix::Hexadecimal => 'h',
         Radix::Character => 'c',
+        Radix::Text => 's',
     }
 }
 

@@ -1,0 +1,10 @@
+//! Runs a netlist. Only the logic whose inputs have changed is worked out again.
+
+mod interpreter;
+mod limbs;
+mod machine;
+mod program;
+mod schedule;
+
+pub use self::machine::{Host, Machine};
+pub use self::schedule::schedule;

@@ -1,0 +1,70 @@
+//! Rust that stands in for an external module.
+
+use hdl_core::ir::{Module, ParameterValue, SignalKind};
+use num_bigint::BigInt;
+
+use crate::reading::{Reading, encode};
+
+pub(crate) type Model = Box<dyn FnMut(&mut Pins<'_>)>;
+
+/// The ports of one instance of an external module, as its model sees them. Names are those of the Verilog.
+///
+/// The model is called at the start and whenever a port changes. At a clock edge it reads the values from before the
+/// edge, and what it sets shows after it, as with a register. Outputs hold their values, and start at 0.
+pub struct Pins<'a> {
+    pub(crate) module: &'a Module,
+    /// The slots of each port.
+    pub(crate) ports: &'a [Vec<u32>],
+    pub(crate) slots: &'a [u64],
+    /// The lowest bit of each port at the last call.
+    pub(crate) before: &'a [bool],
+    pub(crate) outputs: &'a mut Vec<(u32, u64)>,
+}
+
+impl Pins<'_> {
+    #[track_caller]
+    fn position(&self, name: &str) -> usize {
+        let names =
+            || self.module.ports.iter().map(|&port| self.module.signals[port].name.map_or("", |it| it.as_str()));
+        let Some(position) = names().position(|port| port == name) else {
+            panic!("`{}` has no port `{name}`; it has {}", self.module.name, Vec::from_iter(names()).join(", "))
+        };
+        position
+    }
+
+    /// The value of a port. Panics if there is none of that name.
+    #[track_caller]
+    pub fn get(&self, port: &str) -> Reading {
+        let position = self.position(port);
+        Reading::of_slots(self.module.signals[self.module.ports[position]].ty, &self.ports[position], self.slots)
+    }
+
+    /// Whether a port has gone from 0 to 1 since the last call.
+    #[track_caller]
+    pub fn rose(&self, port: &str) -> bool {
+        let position = self.position(port);
+        self.before.get(position) == Some(&false) && self.slots[self.ports[position][0] as usize] & 1 == 1
+    }
+
+    /// Drives an output. Panics if it is not one, or if the value does not fit.
+    #[track_caller]
+    pub fn set(&mut self, output: &str, value: impl Into<BigInt>) {
+        let position = self.position(output);
+        let port = self.module.signals[self.module.ports[position]];
+        assert!(port.kind == SignalKind::Output && !port.ty.is_analog(), "`{output}` is not an output");
+        match encode(&value.into(), port.ty) {
+            Ok(words) => self.outputs.extend(self.ports[position].iter().copied().zip(words)),
+            Err(why) => panic!("cannot set `{output}`: {why}"),
+        }
+    }
+
+    /// The value of one of the instance's parameters, as text to parse.
+    pub fn parameter(&self, name: &str) -> Option<String> {
+        let (_, value) = self.module.external.as_ref()?.parameters.iter().find(|it| it.0.as_str() == name)?;
+        Some(match value {
+            ParameterValue::Integer(value) => value.to_string(),
+            ParameterValue::Real(value) => value.to_string(),
+            ParameterValue::String(text) | ParameterValue::Verbatim(text) => text.to_string(),
+        })
+    }
+}

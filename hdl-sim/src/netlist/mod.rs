@@ -1,0 +1,12 @@
+//! A whole design as one graph of operations on machine words, with no hierarchy and no wires left in it.
+
+mod clocked;
+mod flatten;
+pub mod graph;
+pub mod hierarchy;
+pub mod op;
+pub mod parts;
+mod values;
+
+pub use self::clocked::flatten;
+pub use self::flatten::Request;

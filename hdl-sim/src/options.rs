@@ -1,0 +1,52 @@
+use std::collections::BTreeMap;
+use std::hash::{BuildHasher, RandomState};
+use std::rc::Rc;
+
+use hdl_core::report::{Diagnostic, Result};
+
+use crate::model::{Model, Pins};
+
+/// How a simulation starts.
+#[derive(Clone, Default)]
+pub struct Options {
+    pub(crate) random_state: bool,
+    seed: Option<u64>,
+    pub(crate) optimise: bool,
+    pub(crate) models: BTreeMap<String, Rc<dyn Fn() -> Model>>,
+}
+
+impl Options {
+    /// Starts registers and memories at random instead of at zero, which exposes a missing reset.
+    #[must_use]
+    pub fn random_state(self, random_state: bool) -> Self {
+        Self { random_state, ..self }
+    }
+
+    /// The seed of random state and of random stalls. The environment variable `HDL_SEED` goes before this one.
+    /// With neither, it is 0, or a new one in each run if the state is random.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed: Some(seed), ..self }
+    }
+
+    /// Runs the design as the Verilog has it. A large one is then faster, but what nothing uses has no path.
+    #[must_use]
+    pub fn optimise(self, optimise: bool) -> Self {
+        Self { optimise, ..self }
+    }
+
+    /// Has a clone of `model` stand in for each instance of the external module with this Verilog name.
+    #[must_use]
+    pub fn model(mut self, module: &str, model: impl FnMut(&mut Pins<'_>) + Clone + 'static) -> Self {
+        self.models.insert(module.into(), Rc::new(move || Box::new(model.clone())));
+        self
+    }
+
+    pub(crate) fn choose_seed(&self) -> Result<u64> {
+        let Some(text) = std::env::var_os("HDL_SEED").filter(|text| !text.is_empty()) else {
+            return Ok(self.seed.unwrap_or(if self.random_state { RandomState::new().hash_one(0) >> 32 } else { 0 }));
+        };
+        let seed = text.to_str().and_then(|text| text.trim().parse().ok());
+        seed.ok_or_else(|| Diagnostic::error(format!("`HDL_SEED` must be a whole number, not {text:?}")).into())
+    }
+}
