@@ -16,7 +16,7 @@ use crate::{Error, Result, Verilog, VerilogOptions};
 pub fn elaborate<M>(top: impl FnOnce() -> M) -> Result<Circuit> {
     let mut top = Some(top);
     match hdl_core::__private::elaborate(&mut || drop(top.take().map(|top| top())), Site::here()) {
-        Elaborated { circuit: Some(circuit), diagnostics } if diagnostics.is_empty() => Ok(circuit),
+        Elaborated { circuit: Some(circuit), diagnostics, .. } if diagnostics.is_empty() => Ok(circuit),
         Elaborated { diagnostics, .. } => Err(diagnostics.into_iter().collect()),
     }
 }

@@ -2,6 +2,7 @@
 
 mod compile;
 mod load;
+mod sim;
 mod terminal;
 mod timings;
 
@@ -9,7 +10,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-/// A compiler for FIRRTL, as Chisel 3 to 7 write it
+/// A compiler and simulator for FIRRTL, as Chisel 3 to 7 write it
 #[derive(Parser)]
 #[command(name = "hdl", version, styles = terminal::STYLES, after_help = terminal::EXIT_CODES)]
 struct Arguments {
@@ -20,10 +21,12 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Compile(compile::Compile),
+    Sim(sim::Sim),
 }
 
 fn main() -> ExitCode {
     terminal::exit_code(match Arguments::parse().command {
-        Command::Compile(compile) => compile.run(),
+        Command::Compile(compile) => compile.run().map(|()| ExitCode::SUCCESS),
+        Command::Sim(sim) => sim.run(),
     })
 }

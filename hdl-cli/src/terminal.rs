@@ -28,10 +28,8 @@ pub fn report(diagnostics: &[Diagnostic]) {
     }
 }
 
-pub fn exit_code(outcome: Result<()>) -> ExitCode {
-    let Err(error) = outcome else { return ExitCode::SUCCESS };
-    report(error.diagnostics());
-    ExitCode::FAILURE
+pub fn exit_code(outcome: Result<ExitCode>) -> ExitCode {
+    outcome.inspect_err(|error| report(error.diagnostics())).unwrap_or(ExitCode::FAILURE)
 }
 
 /// Writes to standard output. A reader that has seen enough, as `head` does, is no failure.

@@ -146,7 +146,7 @@ impl Graph {
         let (width, split) = (width.min(u32::from(own).saturating_sub(low)), u32::from(immediate));
         match op {
             _ if width == 0 => Self::ZERO,
-            _ if width == own.into() => value,
+            _ if width == u32::from(own) => value,
             Op::Slice => self.slice(a, split + low, width),
             Op::Join if low >= split => self.slice(a, low - split, width),
             Op::Join if low + width <= split => self.slice(b, low, width),
