@@ -17,8 +17,11 @@ fn the_text_waveform_shows_ports_and_watched_signals() {
 fn changes(file: &Path, path: &str) -> Vec<(u64, String)> {
     let mut wave = wellen::simple::read(file).unwrap();
     let hierarchy = wave.hierarchy();
-    let variable =
-        hierarchy.all_vars().map(|it| &hierarchy[it]).find(|it| it.full_name(hierarchy) == path).unwrap_or_else(|| panic!("no {path}"));
+    let variable = hierarchy
+        .all_vars()
+        .map(|it| &hierarchy[it])
+        .find(|it| it.full_name(hierarchy) == path)
+        .unwrap_or_else(|| panic!("no {path}"));
     let signal = variable.signal_ref();
     wave.load_signals(&[signal]);
     let changes = wave.get_signal(signal).unwrap().iter_changes();

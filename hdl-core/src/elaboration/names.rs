@@ -69,7 +69,8 @@ impl Names {
         let is_expr = |position: usize| matches!(self.claims[position].entity, Entity::Expr(_));
         let wanted = self.claims.iter().map(|claim| claim.name.clone().or_else(|| claim.fallback.clone()));
         let mut names = Vec::from_iter(wanted);
-        let differ = |group: &Vec<usize>| group.iter().any(|&it| self.claims[it].prefix != self.claims[group[0]].prefix);
+        let differ =
+            |group: &Vec<usize>| group.iter().any(|&it| self.claims[it].prefix != self.claims[group[0]].prefix);
         for position in rivals(&names).into_iter().filter(differ).flatten() {
             if let (Some(prefix), Some(name)) = (self.claims[position].prefix, &mut names[position])
                 && !name.starts_with(prefix)
