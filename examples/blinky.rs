@@ -42,3 +42,9 @@ fn the_led_toggles_once_a_period() -> hdl::Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn firrtl() -> hdl::Result<()> {
+    insta::assert_snapshot!(hdl::firrtl(Blinky::<6_000_000>::new)?);
+    Ok(())
+}

@@ -59,3 +59,9 @@ fn it_convolves_without_overflow() -> hdl::Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn firrtl() -> hdl::Result<()> {
+    insta::assert_snapshot!(hdl::firrtl(low_pass)?);
+    Ok(())
+}

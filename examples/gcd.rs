@@ -61,3 +61,9 @@ fn it_finds_the_greatest_common_divisor() -> hdl::Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn firrtl() -> hdl::Result<()> {
+    insta::assert_snapshot!(hdl::firrtl(Gcd::<16>::new)?);
+    Ok(())
+}

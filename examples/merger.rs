@@ -81,3 +81,9 @@ fn each_port_keeps_its_order_and_loses_only_bulk() -> hdl::Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn firrtl() -> hdl::Result<()> {
+    insta::assert_snapshot!(hdl::firrtl(Merger::<2>::new)?);
+    Ok(())
+}

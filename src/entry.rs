@@ -1,9 +1,10 @@
 //! From a generator to its output.
 
 use hdl_compiler::passes;
-use hdl_compiler::pipeline::Pipeline;
+use hdl_compiler::pipeline::{Compiled, Pipeline};
 use hdl_compiler::verilog::{Options, Verilog, emit};
 use hdl_core::__private::{Site, elaborate};
+use hdl_core::ir::Circuit;
 use hdl_core::report::Result;
 
 /// The Verilog of a design. `top` is any function or closure that instantiates one module.
@@ -35,9 +36,29 @@ pub fn verilog<M>(top: impl FnOnce() -> M) -> Result<Verilog> {
 /// ```
 #[track_caller]
 pub fn verilog_with<M>(top: impl FnOnce() -> M, options: &Options) -> Result<Verilog> {
+    Ok(emit(&compile(top, |circuit| Pipeline::standard(&passes::Options::default()).run(circuit))?, options))
+}
+
+/// The FIRRTL of a design, with its bundles and its `if`s, for firtool and the tools around it.
+///
+/// ```
+/// use hdl::prelude::*;
+///
+/// let firrtl = hdl::firrtl(Counter::<10>::new)?;
+/// assert!(firrtl.contains("public module Counter :"));
+/// # Ok::<(), hdl::Error>(())
+/// ```
+///
+/// The design is checked as for [`verilog`].
+#[track_caller]
+pub fn firrtl<M>(top: impl FnOnce() -> M) -> Result<String> {
+    hdl_compiler::firrtl::write(&compile(top, passes::check)?, &Default::default())
+}
+
+#[track_caller]
+fn compile<M>(top: impl FnOnce() -> M, passes: fn(Circuit) -> Result<Compiled>) -> Result<Circuit> {
     let mut top = Some(top);
-    let design = elaborate(&mut || drop(top.take().map(|top| top())), Site::here());
-    let compiled = design.then(|circuit| Pipeline::standard(&passes::Options::default()).run(circuit))?;
+    let compiled = elaborate(&mut || drop(top.take().map(|top| top())), Site::here()).then(passes)?;
     compiled.warnings.iter().for_each(|warning| eprintln!("{warning}\n"));
-    Ok(emit(&compiled.circuit, options))
+    Ok(compiled.circuit)
 }

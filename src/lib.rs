@@ -5,7 +5,7 @@ mod entry;
 pub mod ir;
 pub mod pipeline;
 
-pub use entry::{verilog, verilog_with};
+pub use entry::{firrtl, verilog, verilog_with};
 pub use hdl_compiler::verilog::{Options as VerilogOptions, Verilog};
 pub use hdl_core::report::{Error, Result};
 pub use hdl_core::{annotation, types, width};

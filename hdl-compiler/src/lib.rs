@@ -2,6 +2,8 @@
 
 pub mod annotations;
 pub mod firrtl;
+mod identifiers;
+mod numbers;
 pub mod output;
 pub mod passes;
 pub mod pipeline;

@@ -19,7 +19,7 @@ impl Entity {
         [Self::Module].into_iter().chain(parts).chain(module.memories.keys().map(Self::Memory))
     }
 
-    pub(super) fn annotations(self, module: &Module) -> Annotations {
+    pub(crate) fn annotations(self, module: &Module) -> Annotations {
         match self {
             Self::Module => module.annotations,
             Self::Signal(id) => module.signals[id].annotations,

@@ -3,4 +3,5 @@
 mod read;
 mod write;
 
-pub use read::{Design, ReadOptions, read, read_with};
+pub use read::{Design, ReadOptions, decode, read, read_with};
+pub use write::{WriteOptions, write};

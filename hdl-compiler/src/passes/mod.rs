@@ -21,11 +21,11 @@ mod standard;
 mod sweep;
 mod walk;
 
-use hdl_core::ir::Circuit;
+use hdl_core::ir::{Circuit, Form};
 use hdl_core::report::Result;
 
 pub use self::standard::Options;
-use crate::pipeline::Pipeline;
+use crate::pipeline::{Compiled, Pipeline};
 
 /// Runs the [standard pipeline](Pipeline::standard), and keeps only the circuit.
 ///
@@ -34,4 +34,20 @@ use crate::pipeline::Pipeline;
 /// Lists every sink that lacks a driver and every combinational loop, or else what makes the circuit malformed.
 pub fn compile(circuit: Circuit, options: &Options) -> Result<Circuit> {
     Ok(Pipeline::standard(options).run(circuit)?.circuit)
+}
+
+/// Runs the checks, and gives back the high form for [`firrtl::write`](crate::firrtl::write). FIRRTL takes a word that
+/// feeds other bits of itself for a loop, so a circuit with one comes back in the middle form, where it is split.
+///
+/// # Errors
+///
+/// As [`compile`].
+pub fn check(circuit: Circuit) -> Result<Compiled> {
+    let pipeline = |form| Pipeline::standard(&Options { optimise: false, sram_bits: None }).stop_at(form);
+    let middle = pipeline(Form::Middle).run(circuit.clone())?;
+    if middle.has_split_words {
+        return Ok(middle);
+    }
+    let Compiled { timings, .. } = middle;
+    Ok(Compiled { timings, ..pipeline(Form::High).trust_input().run(circuit)? })
 }

@@ -37,6 +37,7 @@ pub struct Compiled {
     pub timings: Vec<(&'static str, Duration)>,
     /// The external modules that memories were swapped for.
     pub srams: Vec<Sram>,
+    pub(crate) has_split_words: bool,
 }
 
 impl<'a> Pipeline<'a> {
@@ -97,6 +98,12 @@ impl<'a> Pipeline<'a> {
         if circuit.form == Form::Low {
             report.diagnostics.extend(crate::annotations::unconsumed(&circuit));
         }
-        Ok(Compiled { circuit, warnings: report.diagnostics, timings, srams: report.srams })
+        Ok(Compiled {
+            circuit,
+            warnings: report.diagnostics,
+            timings,
+            srams: report.srams,
+            has_split_words: report.has_split_words,
+        })
     }
 }

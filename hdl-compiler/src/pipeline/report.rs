@@ -8,11 +8,13 @@ use super::sram::Sram;
 pub struct Report {
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) srams: Vec<Sram>,
+    /// Whether a word that feeds other bits of itself was taken apart.
+    pub(crate) has_split_words: bool,
 }
 
 impl Report {
     pub(crate) fn new() -> Self {
-        Self { diagnostics: Vec::new(), srams: Vec::new() }
+        Self { diagnostics: Vec::new(), srams: Vec::new(), has_split_words: false }
     }
 
     /// Adds an error or a warning. After an error, the run ends with this pass.

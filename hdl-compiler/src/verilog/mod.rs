@@ -3,37 +3,23 @@
 //! `plan` decides what is named, what is written in place and which statements there are, in terms that any text
 //! language has. `print` spells that out in Verilog.
 
+mod files;
+mod modules;
+mod options;
 mod plan;
 mod print;
 
+use std::convert::Infallible;
 use std::fmt;
+use std::io::{self, Write};
 use std::ops::{Deref, Range};
 
 use hdl_core::ir::Circuit;
-use rayon::prelude::*;
 
-use self::plan::{Hierarchy, Plan};
-
-/// How Verilog is written.
-#[derive(Clone, Debug)]
-pub struct Options {
-    locators: bool,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { locators: true }
-    }
-}
-
-impl Options {
-    /// Whether each statement ends in a comment that says where its source is. It does by default.
-    #[must_use]
-    pub fn locators(mut self, locators: bool) -> Self {
-        self.locators = locators;
-        self
-    }
-}
+pub use self::files::write_split;
+use self::modules::{for_each_module, sources};
+pub use self::options::Options;
+use self::plan::Hierarchy;
 
 /// The Verilog of a design: each module after those it instantiates.
 #[derive(Clone, PartialEq, Eq)]
@@ -49,23 +35,47 @@ impl Verilog {
     }
 }
 
-/// Writes a circuit that is in the [low form](hdl_core::ir::Form::Low). External modules are instantiated, not defined.
+/// Writes a circuit that is in the [low form](hdl_core::ir::Form::Low). External modules are instantiated, and their
+/// sources follow the modules.
 pub fn emit(circuit: &Circuit, options: &Options) -> Verilog {
-    let hierarchy = Hierarchy::new(circuit, print::is_reserved);
-    let defined = Vec::from_iter(circuit.modules.keys().filter(|&id| circuit.modules[id].external.is_none()));
-    let texts: Vec<String> =
-        defined.par_iter().map(|&id| print::module(&Plan::new(circuit, &hierarchy, id), options.locators)).collect();
-
-    let mut text = String::with_capacity(texts.iter().map(|module| module.len() + 1).sum());
-    let mut modules = Vec::with_capacity(texts.len());
-    for (id, module) in defined.into_iter().zip(texts) {
-        if !text.is_empty() {
-            text.push('\n');
-        }
-        modules.push((hierarchy[id].name.to_string(), text.len()..text.len() + module.len()));
-        text.push_str(&module);
-    }
+    let (mut text, mut modules) = (String::new(), Vec::new());
+    let Ok(()) = for_each_piece(circuit, options, |module, piece| {
+        modules.extend(module.map(|name| (name.to_owned(), text.len()..text.len() + piece.len())));
+        text.push_str(piece);
+        Ok::<(), Infallible>(())
+    });
     Verilog { text, modules }
+}
+
+/// Writes what [`emit`] gives, without holding all of it at once.
+///
+/// # Errors
+///
+/// Those of `out`.
+pub fn write(circuit: &Circuit, options: &Options, out: &mut dyn Write) -> io::Result<()> {
+    for_each_piece(circuit, options, |_, piece| out.write_all(piece.as_bytes()))
+}
+
+/// A piece that is a module comes with its name.
+fn for_each_piece<E>(
+    circuit: &Circuit,
+    options: &Options,
+    mut visit: impl FnMut(Option<&str>, &str) -> Result<(), E>,
+) -> Result<(), E> {
+    let (hierarchy, mut gap) = (Hierarchy::new(circuit, print::is_reserved), "");
+    for_each_module(circuit, &hierarchy, options.locators, |id, text| {
+        visit(None, std::mem::replace(&mut gap, "\n"))?;
+        visit(Some(&hierarchy[id].name), &text)
+    })?;
+    for file in sources(circuit) {
+        let text = file.text.as_str();
+        let pieces = ["\n// File ", file.name.as_str(), "\n", text, if text.ends_with('\n') { "" } else { "\n" }];
+        // Neither C++ nor a memory's contents can stand among modules.
+        if [".v", ".sv", ".vh", ".svh"].iter().any(|ending| file.name.as_str().ends_with(ending)) {
+            pieces.into_iter().try_for_each(|piece| visit(None, piece))?;
+        }
+    }
+    Ok(())
 }
 
 impl fmt::Display for Verilog {

@@ -22,6 +22,35 @@ fn checks() -> Design {
     d
 }
 
+fn watched() -> Design {
+    let mut d = Design::new("Watched");
+    let (clock, value) = (d.clock(), d.input("value", 8));
+    let next = d.with(value, BinaryOp::Add, 1);
+    let shared = d.wire("shared", next);
+    d.output("result", shared);
+    let (sink, last) = d.register("last", Type::uint(8), clock, None);
+    d.connect(sink, shared);
+    let step = d.binary(BinaryOp::Sub, shared, last);
+    let step = d.wire("step", step);
+    let is_stuck = d.with(step, BinaryOp::Eq, 0);
+    d.effect(EffectKind::Stop(1), clock, is_stuck, &[]);
+    d
+}
+
+#[test]
+fn what_only_effects_read_stays_out_of_synthesis() {
+    let verilog = watched().verilog();
+    let (hardware, simulation) = verilog.split_once("`ifndef SYNTHESIS").unwrap();
+    assert!(hardware.contains("shared =") && !hardware.contains("last") && !hardware.contains("step"), "{verilog}");
+    assert!(simulation.contains("last <= shared;") && simulation.contains("step = shared - last;"), "{verilog}");
+}
+
+#[test]
+#[ignore = "needs iverilog, verilator and yosys"]
+fn logic_for_effects_is_declared_wherever_it_is_read() {
+    Folder::new(&watched().verilog()).all_accept();
+}
+
 #[test]
 fn effects_keep_their_order_and_stay_out_of_synthesis() {
     insta::assert_snapshot!("checks", checks().verilog());

@@ -243,6 +243,18 @@ impl Generator {
             return self.expression(1, depth);
         };
         let [first, second] = [(); 2].map(|()| self.design.with(selector, Eq, self.random.u32(..8)));
-        if self.random.u32(..4) == 0 { self.design.binary(Or, first, second) } else { first }
+        let [low, high] =
+            [[Ge(Sign::Unsigned), Gt(Sign::Unsigned)], [Le(Sign::Unsigned), Lt(Sign::Unsigned)]].map(|ops| {
+                let op = self.pick(&ops);
+                self.design.with(selector, op, self.random.u32(..8))
+            });
+        let test = match self.random.u32(..10) {
+            0 | 1 => self.design.binary(Or, first, second),
+            2 => self.design.binary(And, low, high),
+            3 => self.pick(&[low, high]),
+            _ => first,
+        };
+        let guard = (self.random.u32(..4) == 0).then(|| self.expression(1, 0));
+        guard.map_or(test, |guard| self.design.binary(And, test, guard))
     }
 }

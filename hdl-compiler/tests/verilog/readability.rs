@@ -206,3 +206,28 @@ fn tools_accept_every_snapshot() {
         Folder::new(&verilog::emit(&design.circuit(Form::Low), &verilog::Options::default())).all_accept();
     }
 }
+
+#[test]
+fn ranges_guards_and_other_registers_join_one_case() {
+    let mut d = Design::new("Decoder");
+    let (clock, code, ready) = (d.clock(), d.input("code", 4), d.input("ready", 1));
+    let [(mode_sink, mode), (limit_sink, limit)] =
+        [("mode", 2), ("limit", 24)].map(|(name, width)| d.register(name, Type::uint(width), clock, None));
+    let [is_0, is_9, from_2, to_4] =
+        [(Eq, 0), (Eq, 9), (Ge(Unsigned), 2), (Le(Unsigned), 4)].map(|(op, it)| d.with(code, op, it));
+    let (within, guarded) = (d.binary(And, from_2, to_4), d.binary(And, is_9, ready));
+    let [one, two, three] = [1, 2, 3].map(|value| d.number(value, 2));
+    let next = d.chain(&[(is_0, one), (within, two), (guarded, three)], mode);
+    d.connect(mode_sink, next);
+    let long = d.number(5_999_999, 24);
+    let next = d.when(is_0, long, limit);
+    d.connect(limit_sink, next);
+    let sum = d.binary(Mul, limit, limit);
+    let sum = d.binary(Add, sum, limit);
+    for (name, op) in [("first", And), ("second", Or)] {
+        let value = d.binary(op, sum, long);
+        d.output(name, value);
+    }
+    d.output("state", mode);
+    insta::assert_snapshot!("decoder", d.verilog());
+}

@@ -21,6 +21,8 @@ use self::mistake::{Mistake, Offset};
 use self::temporaries::Temporaries;
 use self::text::Lines;
 
+pub use self::text::decode;
+
 /// What a FIRRTL file holds.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

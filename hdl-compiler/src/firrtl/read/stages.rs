@@ -50,7 +50,11 @@ pub(super) fn circuit(text: &str, context: &parse::Context<'_>, mistakes: &mut V
     modules.sort_unstable_by_key(|&(&id, _)| id);
     let modules = modules.into_iter().map(|(_, module)| module).collect();
     let is_sound = !mistakes.iter().any(|mistake| mistake.0.is_error);
-    is_sound.then(|| Circuit::new(modules, ids[context.outline.top], Form::High))
+    is_sound.then(|| {
+        let mut circuit = Circuit::new(modules, ids[context.outline.top], Form::High);
+        circuit.has_firrtl_abi = true;
+        circuit
+    })
 }
 
 /// The number of the cell for clock gates, if the circuit needs one.

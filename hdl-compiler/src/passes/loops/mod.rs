@@ -31,6 +31,7 @@ pub(super) fn check_loops(circuit: &mut Circuit, report: &mut Report) {
     let findings = find_loops(circuit);
     report.diagnostics.extend(findings.iter().flat_map(|found| found.loops.iter().cloned()));
     if !report.has_errors() {
+        report.has_split_words |= findings.iter().any(|found| found.has_cyclic_words);
         let tangled = hierarchy::in_parallel(circuit).zip(findings).filter(|(_, found)| found.has_cyclic_words);
         tangled.for_each(|(module, _)| split_words(module));
     }

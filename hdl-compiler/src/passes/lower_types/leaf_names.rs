@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use hdl_core::ir::{Module, Name, Step};
+use rustc_hash::FxHashSet;
 
 use crate::passes::namespace::Namespace;
 
@@ -22,10 +23,31 @@ pub(super) fn of_ports(module: &Module) -> Vec<Name> {
     names
 }
 
+/// As [`of_ports`], by FIRRTL's scalarized convention: whichever comes first keeps its name.
+pub(super) fn of_firrtl_ports(module: &Module) -> Vec<Name> {
+    let (mut names, mut taken, mut buffer) = (Vec::new(), FxHashSet::default(), String::new());
+    for port in module.ports.iter().map(|&port| &module.signals[port]) {
+        let Some(root) = port.name.filter(|_| port.ty.width() > 0) else { continue };
+        port.ty.for_each_leaf(|leaf| {
+            if leaf.ty.width() > 0 {
+                flatten(root, leaf.path, &mut buffer);
+                let numbered = (0u32..).map(|number| Name::new(&format!("{buffer}_{number}")));
+                names.extend([Name::new(&buffer)].into_iter().chain(numbered).find(|&name| taken.insert(name)));
+            }
+        });
+    }
+    names
+}
+
 pub(super) fn of_leaf(namespace: &mut Namespace, root: Name, path: &[Step], buffer: &mut String) -> Name {
     if path.is_empty() {
         return namespace.claim(root);
     }
+    flatten(root, path, buffer);
+    namespace.fresh(buffer)
+}
+
+fn flatten(root: Name, path: &[Step], buffer: &mut String) {
     buffer.clear();
     buffer.push_str(root.as_str());
     for step in path {
@@ -35,7 +57,6 @@ pub(super) fn of_leaf(namespace: &mut Namespace, root: Name, path: &[Step], buff
             Step::Element(index) => write!(buffer, "{index}").expect("a string takes any text"),
         }
     }
-    namespace.fresh(buffer)
 }
 
 /// The doc comments of the fields that begin at this leaf, so that a comment stands once above all that it covers.

@@ -16,7 +16,8 @@ pub(super) struct PortNames(Vec<Vec<Name>>);
 
 impl PortNames {
     pub(super) fn of(circuit: &Circuit) -> Self {
-        Self(circuit.modules.as_values_slice().par_iter().map(leaf_names::of_ports).collect())
+        let names = if circuit.has_firrtl_abi { leaf_names::of_firrtl_ports } else { leaf_names::of_ports };
+        Self(circuit.modules.as_values_slice().par_iter().map(names).collect())
     }
 }
 

@@ -5,16 +5,19 @@
 
 use cranelift_entity::packed_option::PackedOption;
 use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
-use hdl_core::ir::{BinaryOp, Branch, BranchId, Constant, Locator};
+use hdl_core::ir::{Branch, BranchId, Constant, Locator};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Graph, NetId, NodeId, Op};
+use super::labels::{Test, test_of};
 use super::statement::{Arm, Block, Case, Statement, prune};
 
 /// Parsers nest on every `else if`. Beyond this depth the rest of a tree is a value, and gets a block of its own.
 const MAX_DEPTH: u32 = 160;
 /// What a level of indentation counts towards [`MAX_DEPTH`].
 const INDENT: u32 = 8;
+/// The most guarded arms of one `case`.
+const MAX_GUARDS: usize = 32;
 /// How far up the meeting point of two paths is looked for. The bound keeps the analysis linear.
 const MAX_CLIMB: u32 = 64;
 
@@ -39,8 +42,19 @@ struct Fork {
     source: Branch,
 }
 
-/// A multiplexer, and the constants that its condition compares a selector with.
-type Labelled = (Fork, Vec<NodeId>);
+/// A multiplexer of an `else if` chain on one selector.
+struct Link {
+    node: Option<NodeId>,
+    fork: Fork,
+    test: Test,
+}
+
+/// An arm of a `case`: the guarded links that are tried in turn, and the link without a guard, or else the default.
+struct Choice {
+    labels: Vec<Constant>,
+    guarded: Vec<usize>,
+    last: Option<usize>,
+}
 
 pub struct Trees<'a> {
     graph: &'a Graph,
@@ -153,7 +167,7 @@ impl<'a> Trees<'a> {
     pub fn combinational(&mut self, net: NetId, value: NodeId, locator: Locator) -> Block {
         let mut block = self.block(value, Context { net, root: value, current: None, locator, depth: 0 });
         state_default_first(&mut block);
-        prune(&mut block);
+        prune(self.graph, &mut block);
         block
     }
 
@@ -177,68 +191,91 @@ impl<'a> Trees<'a> {
         statements.collect()
     }
 
+    fn arm(&mut self, value: NodeId, locator: Locator, context: Context, cost: u32) -> Block {
+        self.block(value, Context { locator: locator.or(context.locator), depth: context.depth + cost, ..context })
+    }
+
     fn statement(&mut self, fork: Fork, context: Context) -> Statement {
-        let arm = |trees: &mut Self, value, locator: Locator, cost| {
-            trees.block(value, Context { locator: locator.or(context.locator), depth: context.depth + cost, ..context })
-        };
         let locator = fork.source.condition.or(context.locator);
-        let Some((selector, chain)) = self.case_chain(fork, context) else {
-            let then = arm(self, fork.then, fork.source.then, INDENT);
+        let Some((chain, choices)) = self.case_chain(fork, context) else {
+            let then = self.arm(fork.then, fork.source.then, context, INDENT);
             let continues = self.places[fork.otherwise].earlier.is_none();
-            let otherwise = arm(self, fork.otherwise, fork.source.otherwise, if continues { 1 } else { INDENT });
+            let otherwise =
+                self.arm(fork.otherwise, fork.source.otherwise, context, if continues { 1 } else { INDENT });
             return Statement::when(fork.condition, then, otherwise, locator);
         };
-        let last = chain[chain.len() - 1].0;
-        let arms = chain
-            .into_iter()
-            .map(|(fork, labels)| Arm { labels, body: arm(self, fork.then, fork.source.then, INDENT) })
-            .collect();
-        let default = arm(self, last.otherwise, last.source.otherwise, INDENT);
-        Statement::Case(Case { selector, arms, default, locator })
+        self.taken.extend(chain.iter().filter_map(|link| link.node));
+        let end = chain[chain.len() - 1].fork;
+        let default = (end.otherwise, end.source.otherwise);
+        let arms = choices.into_iter().map(|Choice { labels, guarded, last }| {
+            let cost = INDENT + if guarded.is_empty() { 0 } else { INDENT + guarded.len() as u32 };
+            let (value, source) = last.map_or(default, |last| (chain[last].fork.then, chain[last].fork.source.then));
+            let mut body = self.arm(value, source, context, cost);
+            for Link { fork, test, .. } in guarded.into_iter().rev().map(|link| &chain[link]) {
+                let (guard, then) =
+                    (test.guard.expect("it is guarded"), self.arm(fork.then, fork.source.then, context, cost));
+                body = vec![Statement::when(guard, then, body, fork.source.condition.or(locator))];
+            }
+            Arm { labels, body }
+        });
+        let arms = arms.collect();
+        let default = self.arm(default.0, default.1, context, INDENT);
+        Statement::Case(Case { selector: chain[0].test.selector, arms, default, locator })
     }
 
-    /// The `else if` chain from `first` for as long as it compares one selector with new constants, if that is twice or more.
-    fn case_chain(&mut self, first: Fork, context: Context) -> Option<(NodeId, Vec<Labelled>)> {
+    /// The `else if` chain from `first` for as long as it tests one selector, if that makes two arms or more.
+    fn case_chain(&self, first: Fork, context: Context) -> Option<(Vec<Link>, Vec<Choice>)> {
         self.arm_fork(first.otherwise, context)?;
-        let mut seen = FxHashSet::default();
-        let (selector, labels) = labels_of(self.graph, first.condition, None, &mut seen)?;
-        let mut chain = vec![(first, labels)];
-        let mut node = first.otherwise;
+        let mut chain = vec![Link { node: None, fork: first, test: test_of(self.graph, first.condition, None)? }];
+        let (mut node, mut guards) = (first.otherwise, 0);
         while let Some(fork) = self.arm_fork(node, context).filter(|_| self.places[node].earlier.is_none())
-            && let Some((_, labels)) = labels_of(self.graph, fork.condition, Some(selector), &mut seen)
+            && let Some(test) = test_of(self.graph, fork.condition, Some(chain[0].test.selector))
+            && guards < MAX_GUARDS
         {
-            self.taken.insert(node);
-            chain.push((fork, labels));
+            guards += usize::from(test.guard.is_some());
+            chain.push(Link { node: Some(node), fork, test });
             node = fork.otherwise;
         }
-        (chain.len() > 1).then_some((selector, chain))
+        let choices = self.choices(&chain, context).or_else(|| {
+            chain.truncate(chain.iter().take_while(|link| link.test.guard.is_none()).count());
+            self.choices(&chain, context)
+        })?;
+        (choices.len() > 1 && chain.iter().any(|link| link.test.has_equality)).then_some((chain, choices))
     }
-}
 
-/// Reads `s == a || s == b` as the selector `s` and its constants, if none of them has been `seen`.
-fn labels_of(
-    graph: &Graph,
-    condition: NodeId,
-    mut selector: Option<NodeId>,
-    seen: &mut FxHashSet<Constant>,
-) -> Option<(NodeId, Vec<NodeId>)> {
-    const MAX_TERMS: usize = 512;
-    let (mut pending, mut labels) = (vec![condition], Vec::new());
-    while let Some(term) = pending.pop() {
-        match graph[term].op {
-            _ if pending.len() + labels.len() > MAX_TERMS => return None,
-            Op::Binary(BinaryOp::Or, left, right) => pending.extend([right, left]),
-            Op::Binary(BinaryOp::Eq, left, right) => {
-                let (compared, label) = if graph.value(left).is_some() { (right, left) } else { (left, right) };
-                if *selector.get_or_insert(compared) != compared || !seen.insert(graph.value(label)?) {
-                    return None;
+    /// Groups the labels by the links that they try. `None` if that would state a multiplexer or a guard twice.
+    fn choices(&self, chain: &[Link], context: Context) -> Option<Vec<Choice>> {
+        let (mut order, mut tried) = (Vec::new(), FxHashMap::<Constant, (Vec<usize>, Option<usize>)>::default());
+        for (position, link) in chain.iter().enumerate() {
+            for &label in &link.test.labels {
+                order.extend((!tried.contains_key(&label)).then_some(label));
+                match tried.entry(label).or_default() {
+                    (_, Some(_)) => {}
+                    (guarded, _) if link.test.guard.is_some() => guarded.push(position),
+                    (_, last) => *last = Some(position),
                 }
-                labels.push(label);
             }
-            _ => return None,
         }
+        let (mut choices, mut positions) = (Vec::<Choice>::new(), FxHashMap::default());
+        for label in order {
+            let links @ (guarded, last) = &tried[&label];
+            let position = *positions.entry(links).or_insert(choices.len());
+            choices.extend((position == choices.len()).then(|| Choice {
+                labels: Vec::new(),
+                guarded: guarded.clone(),
+                last: *last,
+            }));
+            choices[position].labels.push(label);
+        }
+        let default = chain.last()?.fork.otherwise;
+        let mut stated = FxHashSet::from_iter([None]);
+        let is_stated_once = choices.iter().all(|choice| {
+            let value = choice.last.map_or(default, |last| chain[last].fork.then);
+            choice.guarded.iter().all(|&link| stated.insert(Some(link)))
+                && (stated.insert(choice.last) || self.arm_fork(value, context).is_none())
+        });
+        is_stated_once.then_some(choices)
     }
-    Some((selector?, labels))
 }
 
 /// Where several `else`s of the first statement give one value, assigns it before that statement instead.

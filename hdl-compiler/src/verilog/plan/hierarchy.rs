@@ -6,7 +6,7 @@ use cranelift_entity::EntityRef;
 use hdl_core::ir::{Circuit, Module, ModuleId, Name};
 use rayon::prelude::*;
 
-use super::namespace::{Identifier, Namespace, Reserved};
+use crate::identifiers::{Identifier, Namespace, Reserved};
 
 pub struct Hierarchy {
     pub(super) reserved: Reserved,
@@ -26,7 +26,7 @@ impl Hierarchy {
     pub fn new(circuit: &Circuit, reserved: Reserved) -> Self {
         let modules = circuit.modules.values().as_slice();
         let outline = |(module, name): (&Module, Identifier)| {
-            let ports = port_names(module, &name, reserved);
+            let ports = port_names(module, &name, reserved, circuit.has_firrtl_abi);
             Outline { name, ports, instances: Vec::new(), instantiated_as: Vec::new() }
         };
         let mut outlines: Vec<Outline> = modules.par_iter().zip(module_names(modules, reserved)).map(outline).collect();
@@ -72,10 +72,14 @@ fn module_names(modules: &[Module], reserved: Reserved) -> Vec<Identifier> {
     names
 }
 
-fn port_names(module: &Module, module_name: &str, reserved: Reserved) -> Vec<Identifier> {
+fn port_names(module: &Module, module_name: &str, reserved: Reserved, has_firrtl_abi: bool) -> Vec<Identifier> {
     let wanted = module.ports.iter().map(|&port| module.signals[port].name.map_or("port", Name::as_str).into());
     match (&module.external, module.public) {
         (Some(_), _) => wanted.collect(),
+        _ if has_firrtl_abi => {
+            let mut namespace = Namespace::new(reserved);
+            wanted.map(|name| namespace.claim_numbered(name)).collect()
+        }
         // The top is instantiated under its own name.
         (None, true) => Namespace::new(reserved).claim(wanted.collect(), |_, name| name == module_name),
         (None, false) => Namespace::new(reserved).claim(wanted.collect(), |_, _| false),

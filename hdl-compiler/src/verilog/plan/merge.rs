@@ -1,12 +1,16 @@
 //! Puts the statements of different registers back under the conditions they share.
 
+use hdl_core::ir::Constant;
 use rustc_hash::FxHashMap;
 
-use super::graph::Graph;
-use super::statement::{Block, Case, Statement};
+use super::graph::{Graph, NodeId};
+use super::labels::test_of;
+use super::statement::{Arm, Block, Case, Statement};
 
 /// How far back a partner is looked for. The bound keeps merging linear.
 const WINDOW: usize = 48;
+/// How many assignments may be repeated so that two `case`s become one.
+const MAX_REPEATS: usize = 4;
 
 /// Adds `incoming` to `block`. They assign different nets, so only the order within each matters, and it is kept.
 pub fn merge(graph: &Graph, block: &mut Block, incoming: Block) {
@@ -16,53 +20,105 @@ pub fn merge(graph: &Graph, block: &mut Block, incoming: Block) {
     }
     let mut earliest = block.len().saturating_sub(WINDOW);
     for statement in incoming {
-        let partner = (earliest..block.len()).find(|&index| can_join(graph, &block[index], &statement));
-        earliest = partner.unwrap_or(block.len()) + 1;
-        match (partner.map(|index| &mut block[index]), statement) {
-            (Some(Statement::If(ours)), Statement::If(theirs)) => {
+        let partner = (earliest..block.len()).find_map(|index| Some((index, rows(graph, &block[index], &statement)?)));
+        let Some((index, rows)) = partner else {
+            block.push(statement);
+            earliest = block.len();
+            continue;
+        };
+        earliest = index + 1;
+        match (&mut block[index], statement) {
+            (Statement::If(ours), Statement::If(theirs)) => {
                 merge(graph, &mut ours.then, theirs.then);
                 merge(graph, &mut ours.otherwise, theirs.otherwise);
             }
-            (Some(Statement::Case(ours)), Statement::Case(theirs)) => join_cases(graph, ours, theirs),
-            (_, statement) => block.push(statement),
+            (ours, theirs) => {
+                let taken = std::mem::replace(ours, Statement::Stop { code: 0, locator: Default::default() });
+                *ours = Statement::Case(join_cases(graph, [taken, theirs].map(|it| into_case(graph, it)), rows));
+            }
         }
     }
 }
 
-fn can_join(graph: &Graph, ours: &Statement, theirs: &Statement) -> bool {
-    match (ours, theirs) {
+/// Labels that choose one arm in each of two `case`s. The position after the last arm is the default's.
+struct Row {
+    labels: Vec<Constant>,
+    arms: [usize; 2],
+}
+
+/// `None` if the two do not join. Two `if`s on one condition join without rows.
+fn rows(graph: &Graph, ours: &Statement, theirs: &Statement) -> Option<Vec<Row>> {
+    let selector = match (ours, theirs) {
         (Statement::If(ours), Statement::If(theirs)) => {
-            (ours.condition, ours.negated) == (theirs.condition, theirs.negated)
+            return ((ours.condition, ours.negated) == (theirs.condition, theirs.negated)).then(Vec::new);
         }
-        (Statement::Case(ours), Statement::Case(theirs)) => {
-            ours.selector == theirs.selector && arms_line_up(graph, ours, theirs)
+        (Statement::Case(case), _) | (_, Statement::Case(case)) => case.selector,
+        _ => return None,
+    };
+    let sides = [arms_of(graph, ours, selector)?, arms_of(graph, theirs, selector)?];
+    let labelled =
+        |side: usize| sides[side].iter().enumerate().flat_map(|(arm, it)| it.0.iter().map(move |&label| (label, arm)));
+    let arm_of = [0, 1].map(|side| FxHashMap::from_iter(labelled(side)));
+    let (mut rows, mut positions) = (Vec::<Row>::new(), FxHashMap::default());
+    for (label, _) in labelled(0).chain(labelled(1).filter(|(label, _)| !arm_of[0].contains_key(label))) {
+        let arms = [0, 1].map(|side| arm_of[side].get(&label).copied().unwrap_or(sides[side].len() - 1));
+        let position = *positions.entry(arms).or_insert(rows.len());
+        rows.extend((position == rows.len()).then(|| Row { labels: Vec::new(), arms }));
+        rows[position].labels.push(label);
+    }
+    let mut repeats = 0;
+    for (side, arms) in sides.iter().enumerate() {
+        let mut is_used = Vec::from_iter((1..=arms.len()).map(|count| count == arms.len()));
+        for row in rows.iter().filter(|row| std::mem::replace(&mut is_used[row.arms[side]], true)) {
+            let body = arms[row.arms[side]].1;
+            repeats +=
+                if body.iter().all(|it| matches!(it, Statement::Assign { .. })) { body.len() } else { return None };
         }
-        _ => false,
+    }
+    (repeats <= MAX_REPEATS).then_some(rows)
+}
+
+/// The labels and the body of each arm, and last the default.
+fn arms_of<'a>(graph: &Graph, statement: &'a Statement, selector: NodeId) -> Option<Vec<(Vec<Constant>, &'a Block)>> {
+    match statement {
+        Statement::Case(case) if case.selector == selector => {
+            let arms = case.arms.iter().map(|arm| (arm.labels.clone(), &arm.body));
+            Some(arms.chain([(Vec::new(), &case.default)]).collect())
+        }
+        Statement::If(branch) if !branch.negated => {
+            let test = test_of(graph, branch.condition, Some(selector)).filter(|test| test.guard.is_none())?;
+            Some(vec![(test.labels, &branch.then), (Vec::new(), &branch.otherwise)])
+        }
+        _ => None,
     }
 }
 
-/// Whether each arm is either in both, or takes its values from a default that does nothing.
-fn arms_line_up(graph: &Graph, ours: &Case, theirs: &Case) -> bool {
-    let labelled = ours.arms.iter().flat_map(|arm| arm.labels.iter().map(move |&label| (graph.value(label), arm)));
-    let arm_of = FxHashMap::from_iter(labelled);
-    let mut common = 0;
-    for arm in &theirs.arms {
-        match arm.labels.iter().find_map(|&label| arm_of.get(&graph.value(label))) {
-            Some(same) if same.labels == arm.labels => common += 1,
-            Some(_) => return false,
-            None => {}
+fn into_case(graph: &Graph, statement: Statement) -> Case {
+    match statement {
+        Statement::Case(case) => case,
+        Statement::If(branch) if let Some(test) = test_of(graph, branch.condition, None) => {
+            let arms = vec![Arm { labels: test.labels, body: branch.then }];
+            Case { selector: test.selector, arms, default: branch.otherwise, locator: branch.locator }
         }
+        _ => unreachable!("only what has arms has rows"),
     }
-    (common == theirs.arms.len() || ours.default.is_empty()) && (common == ours.arms.len() || theirs.default.is_empty())
 }
 
-fn join_cases(graph: &Graph, ours: &mut Case, theirs: Case) {
-    let position = FxHashMap::from_iter(ours.arms.iter().enumerate().map(|(index, arm)| (arm.labels[0], index)));
-    for arm in theirs.arms {
-        match position.get(&arm.labels[0]) {
-            Some(&index) => merge(graph, &mut ours.arms[index].body, arm.body),
-            None => ours.arms.push(arm),
-        }
-    }
-    merge(graph, &mut ours.default, theirs.default);
+fn join_cases(graph: &Graph, cases: [Case; 2], mut rows: Vec<Row>) -> Case {
+    let (selector, locator) = (cases[0].selector, cases[0].locator);
+    let mut bodies = cases.map(|case| Vec::from_iter(case.arms.into_iter().map(|arm| arm.body).chain([case.default])));
+    rows.push(Row { labels: Vec::new(), arms: bodies.each_ref().map(|bodies| bodies.len() - 1) });
+    let last_use =
+        [0, 1].map(|side| FxHashMap::from_iter(rows.iter().enumerate().map(|(at, row)| (row.arms[side], at))));
+    let arms = rows.into_iter().enumerate().map(|(at, Row { labels, arms })| {
+        let [mut body, theirs] = [0, 1].map(|side| {
+            let body = &mut bodies[side][arms[side]];
+            if last_use[side][&arms[side]] == at { std::mem::take(body) } else { body.clone() }
+        });
+        merge(graph, &mut body, theirs);
+        Arm { labels, body }
+    });
+    let mut arms = Vec::from_iter(arms);
+    let default = arms.pop().map(|arm| arm.body).unwrap_or_default();
+    Case { selector, arms, default, locator }
 }

@@ -5,16 +5,17 @@ mod branches;
 mod effects;
 mod graph;
 mod hierarchy;
+mod labels;
 mod memory;
 mod merge;
 mod names;
-mod namespace;
 mod netlist;
 mod rewrite;
+mod simulation;
 mod statement;
 mod wires;
 
-use cranelift_entity::PrimaryMap;
+use cranelift_entity::{EntityRef, PrimaryMap};
 use hdl_core::ir::{Circuit, MemoryId, Module, ModuleId, Type};
 use rustc_hash::FxHashMap;
 
@@ -24,9 +25,9 @@ pub use self::graph::{Graph, NetId, NodeId, Op};
 pub use self::hierarchy::{Hierarchy, Outline};
 use self::memory::Accesses;
 use self::names::{Namer, Names};
-pub use self::namespace::is_legal;
 pub use self::netlist::{Net, NetKind, Process, net_of};
 use self::netlist::{Netlist, Register};
+use self::simulation::SimulationOnly;
 pub use self::statement::{Block, Case, Fragment, If, Statement};
 use self::wires::{Allocator, Wires};
 
@@ -41,6 +42,8 @@ pub struct Plan<'a> {
     /// The wires, each after those it reads.
     pub definitions: Vec<NetId>,
     pub registers: Vec<Process>,
+    /// Those of the registers that only effects read.
+    pub monitors: Vec<Process>,
     pub memories: PrimaryMap<MemoryId, Accesses>,
     pub effects: Effects,
     /// Bidirectional ports that are one net.
@@ -60,22 +63,27 @@ impl<'a> Plan<'a> {
         aliases::drive_directly(&graph, &mut nets);
         let shorts = aliases::attach(module, &mut nets);
 
-        let others = memories.values().flat_map(|memory| &memory.processes);
-        let others = Vec::from_iter(others.chain(&effects.actions).chain(&effects.covers));
+        let accesses = Vec::from_iter(memories.values().flat_map(|memory| &memory.processes));
+        let actions = Vec::from_iter(effects.actions.iter().chain(&effects.covers));
+        let others = [&accesses[..], &actions].concat();
         let pins = module.instances.values().flat_map(|instance| &instance.ports).map(|&port| net_of(port));
         let pins = Vec::from_iter(pins.filter(|&pin| nets[pin].kind == NetKind::Dissolved));
         let mut trees = Trees::new(&graph, &sources, &roots(&nets, &pins, &registers, &others));
-        let registers = register_processes(&graph, &nets, &registers, &mut trees);
+        let unseen = SimulationOnly::new(&graph, &nets, &registers, &pins, [&accesses, &actions]);
+        registers.iter().for_each(|it| nets[it.net].is_simulation_only = unseen.has_register(it.net));
+        let (monitors, registers): (Vec<_>, _) = registers.into_iter().partition(|it| nets[it.net].is_simulation_only);
+        let [registers, monitors] = [registers, monitors].map(|it| register_processes(&graph, &nets, &it, &mut trees));
 
-        let has_asynchronous_reset = registers.iter().any(|process| process.trigger.asynchronous)
+        let has_asynchronous_reset = registers.iter().chain(&monitors).any(|process| process.trigger.asynchronous)
             || nets.values().any(|net| net.ty == Type::ASYNC_RESET);
         let all = nets.keys();
+        let wired = Vec::from_iter(nets.values().map(|net| net.kind == NetKind::Wire));
         let assigned = Vec::from_iter(nets.keys().filter(|&net| is_assigned(&nets[net])));
         let mut allocator = Allocator::new(&graph, &mut nets);
         all.for_each(|net| allocator.offer(net));
         assigned.into_iter().for_each(|net| allocator.assignment(net));
         pins.into_iter().for_each(|pin| allocator.connection(pin));
-        registers.iter().chain(others).for_each(|process| allocator.process(process));
+        registers.iter().chain(&monitors).chain(others).for_each(|process| allocator.process(process));
         if has_asynchronous_reset {
             effects.actions.iter().chain(&effects.covers).for_each(|process| allocator.name_conditions(process));
         }
@@ -84,6 +92,9 @@ impl<'a> Plan<'a> {
         let namer = Namer { module, outline, graph: &graph, wires: &wires, nets: &mut nets };
         let names = namer.name_all(hierarchy.reserved, &shorts);
         let mut definitions = Vec::from_iter(nets.keys().filter(|&net| nets[net].kind == NetKind::Wire));
+        for &net in &definitions {
+            nets[net].is_simulation_only = unseen.has_wire(net, &nets[net], wired.get(net.index()) != Some(&true));
+        }
         let is_copy = |net| nets[net].driver.expand().is_none_or(|driver| wires.homes[driver] != Some(net).into());
         definitions.sort_by_key(|&net| (nets[net].driver.expand(), is_copy(net)));
         Self {
@@ -96,6 +107,7 @@ impl<'a> Plan<'a> {
             names,
             definitions,
             registers,
+            monitors,
             memories,
             effects,
             shorts,
@@ -169,6 +181,6 @@ fn register_processes(
         });
         merge::merge(graph, &mut processes[position].body, body);
     }
-    processes.iter_mut().for_each(|process| statement::prune(&mut process.body));
+    processes.iter_mut().for_each(|process| statement::prune(graph, &mut process.body));
     processes
 }

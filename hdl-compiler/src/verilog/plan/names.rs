@@ -6,17 +6,19 @@ use rustc_hash::FxHashMap;
 
 use super::graph::{Graph, NetId, NodeId, Op};
 use super::hierarchy::Outline;
-use super::namespace::{Identifier, Namespace, Reserved};
 use super::netlist::{Net, NetKind, net_of};
 use super::wires::{Temporary, Wires};
+use crate::identifiers::{Identifier, Namespace, Reserved};
 
 /// Beyond this length, a name says where a value goes instead of what it is made of.
 const MAX_DESCRIPTION: usize = 36;
+/// The same for a value that goes to several places.
+const MAX_SHARED_DESCRIPTION: usize = 56;
 
 /// A variant of an enum that the module uses.
 pub struct Variant {
     pub name: Identifier,
-    pub constant: NodeId,
+    pub ty: Type,
     pub value: Constant,
 }
 
@@ -24,7 +26,7 @@ pub struct Names {
     pub memories: PrimaryMap<MemoryId, Identifier>,
     /// Those of one enum together, as they were declared.
     pub variants: Vec<Variant>,
-    pub variant_of: FxHashMap<NodeId, usize>,
+    pub variant_of: FxHashMap<(Type, Constant), usize>,
     /// A name for each pair of ports that is joined.
     pub switches: Vec<Identifier>,
 }
@@ -60,7 +62,8 @@ impl Namer<'_> {
         }
         let switch = |&(left, right): &(NetId, NetId)| format!("{}_to_{}", self.nets[left].name, self.nets[right].name);
         let switches = shorts.iter().map(|pair| namespace.invent(&switch(pair))).collect();
-        let variant_of = variants.iter().enumerate().map(|(index, variant)| (variant.constant, index)).collect();
+        let variant_of =
+            variants.iter().enumerate().map(|(index, variant)| ((variant.ty, variant.value), index)).collect();
         Names { memories, variants, variant_of, switches }
     }
 
@@ -74,17 +77,17 @@ impl Namer<'_> {
     fn variants(&self, namespace: &mut Namespace) -> Vec<Variant> {
         let mut positions = FxHashMap::<Type, (usize, FxHashMap<Constant, usize>)>::default();
         let mut used = Vec::new();
-        for &constant in self.wires.constants.iter().rev() {
-            let ty = self.graph[constant].ty;
-            let (TypeKind::Enum(enumeration), Some(value)) = (ty.kind(), self.graph.value(constant)) else { continue };
+        for &(ty, value) in self.wires.constants.iter().rev() {
+            let TypeKind::Enum(enumeration) = ty.kind() else { continue };
             let next = positions.len();
             let (order, by_value) = positions.entry(ty).or_insert_with(|| (next, positions_by_value(enumeration)));
-            used.extend(by_value.get(&value).map(|&position| (*order, position, enumeration, constant)));
+            used.extend(by_value.get(&value).map(|&position| (*order, position, enumeration, ty)));
         }
         used.sort_by_key(|&(order, position, enumeration, _)| (enumeration.name, order, position));
-        let variants = used.into_iter().map(|(_, position, enumeration, constant)| {
+        used.dedup_by_key(|&mut (order, position, ..)| (order, position));
+        let variants = used.into_iter().map(|(_, position, enumeration, ty)| {
             let name = namespace.invent(&format!("{}_{}", enumeration.name, enumeration.variants[position].0));
-            Variant { name, constant, value: enumeration.variants[position].1 }
+            Variant { name, ty, value: enumeration.variants[position].1 }
         });
         variants.collect()
     }
@@ -95,16 +98,36 @@ impl Namer<'_> {
         if let Some(register) = fed.filter(|net| net.kind == NetKind::Register && net.driver == value.into()) {
             return format!("{}_next", register.name);
         }
-        match (self.composition(value).filter(|name| name.len() <= MAX_DESCRIPTION), fed) {
+        let limit = if fed.is_some() { MAX_DESCRIPTION } else { MAX_SHARED_DESCRIPTION };
+        match (self.composition(value).filter(|name| name.len() <= limit), fed) {
             (Some(name), _) => name,
             (None, Some(net)) => format!("{}_{}", net.name, self.noun(value)),
-            (None, None) => self.noun(value).into(),
+            (None, None) => {
+                self.source(value).map_or(self.noun(value).into(), |name| format!("{name}_{}", self.noun(value)))
+            }
         }
+    }
+
+    /// The nearest name that a value is computed from. That of a choice is among its values, not in its condition.
+    fn source(&self, node: NodeId) -> Option<&str> {
+        const MAX_VISITS: usize = 16;
+        let mut queue = vec![node];
+        for position in 0..MAX_VISITS {
+            let node = *queue.get(position)?;
+            match self.graph[node].op {
+                _ if position > 0 && self.users_name(node).is_some() => return self.users_name(node),
+                Op::Mux { then, otherwise, .. } => queue.extend([then, otherwise]),
+                _ => self.graph.for_each_operand(node, |operand| queue.push(operand)),
+            }
+        }
+        None
     }
 
     /// `a_plus_b`, for an operation on names.
     fn composition(&self, node: NodeId) -> Option<String> {
         let (left, word, right) = match self.graph[node].op {
+            Op::Unary(UnaryOp::Any, value) => return Some(format!("any_{}", self.term(value)?)),
+            Op::Unary(UnaryOp::All, value) => return Some(format!("all_{}", self.term(value)?)),
             Op::Unary(UnaryOp::Not, value) => return Some(format!("not_{}", self.term(value)?)),
             Op::Slice { .. } => return self.term(node),
             Op::Binary(op, left, right) => (left, words(op).0, right),
@@ -123,6 +146,13 @@ impl Namer<'_> {
             },
             Op::Slice { value, low } if self.graph.width(node) == 1 && self.users_name(node).is_none() => {
                 Some(format!("{}_{low}", self.users_name(value)?))
+            }
+            Op::Unary(UnaryOp::Not, value) if self.users_name(node).is_none() => {
+                Some(format!("not_{}", self.users_name(value)?))
+            }
+            Op::Binary(BinaryOp::Eq, left, right) if self.users_name(node).is_none() => {
+                self.graph.value(right)?;
+                Some(format!("{}_is_{}", self.users_name(left)?, self.term(right)?))
             }
             _ => self.users_name(node).map(str::to_owned),
         }

@@ -8,8 +8,8 @@ use hdl_core::ir::{
 };
 
 use super::graph::{Graph, NetId, NodeId, Op};
-use super::namespace::Identifier;
 use super::statement::{Block, Statement};
+use crate::identifiers::Identifier;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum NetKind {
@@ -36,6 +36,9 @@ pub struct Net {
     /// Whether it must not stand in for its driver, since it may be forced.
     pub keep: bool,
     pub doc: Option<Name>,
+    pub attributes: Option<Name>,
+    /// Whether only effects read it.
+    pub is_simulation_only: bool,
     pub group: Option<GroupId>,
     pub declared_at: Locator,
     /// Its value, or the next value of a register.
@@ -53,6 +56,8 @@ impl Net {
             kind,
             keep: false,
             doc: None,
+            attributes: None,
+            is_simulation_only: false,
             group: None,
             declared_at,
             driver: None.into(),
@@ -194,9 +199,13 @@ impl Netlist {
             let SignalKind::Register(register) = signal.kind else { continue };
             let (register, net) = (module.registers[register], net_of(id));
             let held = self.read(net);
-            let reset = register.reset.filter(|reset| {
+            let mut reset = register.reset.filter(|reset| {
                 self.node(reset.value) != held && self.graph.value(self.node(reset.condition)) != Some(Constant::ZERO)
             });
+            let fixed = reset.take_if(|it| !it.asynchronous && self.graph.value(self.node(it.condition)).is_some());
+            if let Some(fixed) = fixed {
+                self.nets[net].driver = self.node(fixed.value).into();
+            }
             let trigger = Trigger {
                 clock: self.node(register.clock),
                 reset: reset.map(|reset| self.node(reset.condition)),
@@ -220,6 +229,7 @@ fn declare(module: &Module, signal: &Signal) -> Net {
         }
         _ => own.into(),
     };
+    let keep = signal.keep || signal.attributes.is_some();
     let (kind, given) = match signal.kind {
         SignalKind::Input | SignalKind::Output if signal.ty.is_analog() => (NetKind::InOut, true),
         SignalKind::Input => (NetKind::Input, true),
@@ -229,10 +239,17 @@ fn declare(module: &Module, signal: &Signal) -> Net {
         SignalKind::Wire if signal.name.is_some() => (NetKind::Wire, true),
         SignalKind::InstanceOutput(_) | SignalKind::MemoryOutput(_) => (NetKind::Supplied, false),
         _ if signal.ty.is_analog() => (NetKind::Supplied, false),
-        _ if signal.keep => (NetKind::Wire, false),
+        _ if keep => (NetKind::Wire, false),
         _ => (NetKind::Dissolved, false),
     };
     let doc = signal.doc.filter(|_| given);
     let group = signal.member.filter(|_| given).map(|member| member.group);
-    Net { given, keep: signal.keep, doc, group, ..Net::invented(name, signal.ty, kind, signal.locator) }
+    Net {
+        given,
+        keep,
+        doc,
+        group,
+        attributes: signal.attributes,
+        ..Net::invented(name, signal.ty, kind, signal.locator)
+    }
 }

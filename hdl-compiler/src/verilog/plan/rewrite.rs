@@ -1,8 +1,8 @@
-//! Builds nodes in shapes that tools accept and get right. This is not an optimiser: each rewrite has such a reason.
+//! Builds nodes in shapes that tools get right and people read. This is not an optimiser: each rewrite has such a reason.
 
 use hdl_core::ir::{BinaryOp, BranchId, Constant, Sign, Type, TypeKind, UnaryOp, eval};
 
-use super::graph::{Graph, NodeId, Op};
+use super::graph::{Graph, Node, NodeId, Op};
 
 /// Tools hold a concatenation as a chain as deep as it is long.
 pub const MAX_PARTS: usize = 256;
@@ -42,6 +42,11 @@ impl Graph {
             (UnaryOp::Extend(sign), _) => self.extend(sign, value, ty.width()),
             (UnaryOp::Not, Op::Unary(UnaryOp::Not, inner)) => inner,
             (UnaryOp::All | UnaryOp::Any | UnaryOp::Parity, _) if width == 1 => value,
+            (UnaryOp::All | UnaryOp::Any, Op::Concat(parts)) if width <= 8 && self[parts].len() == width as usize => {
+                let (join, bits) =
+                    (if op == UnaryOp::All { BinaryOp::And } else { BinaryOp::Or }, self[parts].to_vec());
+                bits[1..].iter().fold(bits[0], |left, &right| self.binary(join, left, right, ty))
+            }
             _ => self.add(Op::Unary(op, value), ty),
         }
     }
@@ -225,8 +230,15 @@ impl Graph {
             _ if then == otherwise => then,
             Some(Constant::ZERO) => otherwise,
             Some(_) => then,
+            None if branch.is_none() && self.is_mask(then, otherwise) => self.repeat(condition, ty.width()),
             None => self.add(Op::Mux { condition, then, otherwise, branch: branch.into() }, ty),
         }
+    }
+
+    fn is_mask(&self, ones: NodeId, zeros: NodeId) -> bool {
+        let Node { op, ty } = self[ones];
+        let is_word = matches!(ty.kind(), TypeKind::UInt(4..));
+        is_word && self.value(zeros) == Some(Constant::ZERO) && op == Op::Constant(Constant::ones(ty.width()))
     }
 
     /// A chain of comparisons, which comes out as a `case`. An array would give X out of range.

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use hdl_core::ir::{Locator, MemoryId, Radix};
+use hdl_core::ir::{Constant, Locator, MemoryId, Radix};
 
-use super::graph::{NetId, NodeId};
+use super::graph::{Graph, NetId, NodeId};
 
 pub type Block = Vec<Statement>;
 
+#[derive(Clone)]
 pub enum Statement {
     Assign {
         net: NetId,
@@ -34,6 +35,7 @@ pub enum Statement {
     },
 }
 
+#[derive(Clone)]
 pub struct If {
     pub condition: NodeId,
     /// Whether `then` runs while the condition is low.
@@ -43,6 +45,7 @@ pub struct If {
     pub locator: Locator,
 }
 
+#[derive(Clone)]
 pub struct Case {
     pub selector: NodeId,
     pub arms: Vec<Arm>,
@@ -50,12 +53,14 @@ pub struct Case {
     pub locator: Locator,
 }
 
+#[derive(Clone)]
 pub struct Arm {
-    /// Constants, none of whose values is in another arm.
-    pub labels: Vec<NodeId>,
+    /// None of them is in another arm.
+    pub labels: Vec<Constant>,
     pub body: Block,
 }
 
+#[derive(Clone)]
 pub enum Fragment {
     Text(&'static str),
     /// `columns` as in the IR, but at most `Some(0)` outside base 10.
@@ -72,6 +77,8 @@ pub enum Fragment {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Read {
     Index,
+    /// It is only compared with this.
+    Label(Constant),
     Other,
 }
 
@@ -112,7 +119,7 @@ pub fn for_each_read(block: &Block, visit: &mut impl FnMut(NodeId, Read, Option<
             }
             Statement::Case(case) => {
                 for arm in &case.arms {
-                    arm.labels.iter().for_each(|&label| visit(label, Read::Other, None));
+                    arm.labels.iter().for_each(|&label| visit(case.selector, Read::Label(label), None));
                     assigned = assigned.or(for_each_read(&arm.body, visit));
                 }
                 assigned = assigned.or(for_each_read(&case.default, visit));
@@ -133,9 +140,18 @@ pub fn for_each_read(block: &Block, visit: &mut impl FnMut(NodeId, Read, Option<
 }
 
 /// Removes the branches in which nothing happens.
-pub fn prune(block: &mut Block) {
+pub fn prune(graph: &Graph, block: &mut Block) {
     block.retain_mut(|statement| {
-        statement.for_each_block(prune);
+        statement.for_each_block(|inner| prune(graph, inner));
+        // A default that no value reaches can leave a `case` that does nothing, on which Yosys crashes.
+        if let Statement::Case(case) = statement
+            && !case.default.is_empty()
+            && 1usize.checked_shl(graph.width(case.selector))
+                == Some(case.arms.iter().map(|arm| arm.labels.len()).sum())
+            && let Some(last) = case.arms.pop()
+        {
+            case.default = last.body;
+        }
         match statement {
             Statement::If(branch) => {
                 if branch.then.is_empty() {

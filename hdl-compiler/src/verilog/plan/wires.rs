@@ -28,6 +28,8 @@ struct Demand {
     needs_name: bool,
     /// A net that the value goes into, to name it after.
     feeds: PackedOption<NetId>,
+    /// Whether it goes into other nets too, so that this name would mislead.
+    feeds_others: bool,
     /// A net that is given this very value.
     drives: PackedOption<NetId>,
 }
@@ -36,6 +38,7 @@ struct Demand {
 pub struct Temporary {
     pub net: NetId,
     pub value: NodeId,
+    /// The one net that it goes into.
     pub feeds: Option<NetId>,
 }
 
@@ -48,7 +51,7 @@ pub struct Wires {
     /// Those still without a name, operands first.
     pub temporaries: Vec<Temporary>,
     /// The constants that are written anywhere.
-    pub constants: Vec<NodeId>,
+    pub constants: Vec<(Type, Constant)>,
 }
 
 pub struct Allocator<'a> {
@@ -75,6 +78,7 @@ impl<'a> Allocator<'a> {
         let demand = &mut self.demands[node];
         demand.uses = demand.uses.saturating_add(uses);
         demand.depth = demand.depth.max(depth);
+        demand.feeds_others |= demand.uses > uses && demand.feeds.expand() != feeds;
         demand.feeds = demand.feeds.expand().or(feeds).into();
     }
 
@@ -139,6 +143,9 @@ impl<'a> Allocator<'a> {
 
     fn block(&mut self, block: &Block, feeds: Option<NetId>) {
         for_each_read(block, &mut |node, read, assigned| {
+            if let Read::Label(label) = read {
+                return self.wires.constants.push((self.graph[node].ty, label));
+            }
             self.demand(node, 1, 0, feeds.or(assigned));
             if read == Read::Index {
                 self.index(node);
@@ -168,8 +175,8 @@ impl<'a> Allocator<'a> {
                 }
                 return;
             }
-            Op::Constant(_) => {
-                self.wires.constants.push(node);
+            Op::Constant(value) => {
+                self.wires.constants.push((graph[node].ty, value));
                 if !demand.needs_name {
                     return;
                 }
@@ -190,8 +197,10 @@ impl<'a> Allocator<'a> {
             || (demand.uses > 1 && !self.is_cheap(node, demand.uses));
         let drives = demand.drives.expand().filter(|&net| !self.nets[net].name.is_empty());
         let feeds = drives.or(demand.feeds.expand());
+        let mut is_users = false;
         if named {
             let home = self.house(node, feeds);
+            is_users = !self.nets[home].name.is_empty();
             if procedural {
                 let block = trees.combinational(home, node, self.nets[home].driven_at);
                 self.block(&block, feeds);
@@ -206,6 +215,7 @@ impl<'a> Allocator<'a> {
         let (uses, depth) = if named { (1, 1) } else { (demand.uses, demand.depth + 1) };
         graph.for_each_operand(node, |operand| {
             self.demand(operand, uses, depth, feeds);
+            self.demands[operand].feeds_others |= demand.feeds_others && !is_users;
             if is_edge {
                 self.edges.insert(operand);
             }
@@ -244,7 +254,7 @@ impl<'a> Allocator<'a> {
             let locator = feeds.map(|net| self.nets[net].driven_at).unwrap_or_default();
             let net = Net::invented("".into(), self.graph[node].ty, NetKind::Wire, locator);
             let net = self.nets.push(Net { driver: node.into(), ..net });
-            self.wires.temporaries.push(Temporary { net, value: node, feeds });
+            self.wires.temporaries.push(Temporary { net, value: node, feeds: feeds.filter(|_| !demand.feeds_others) });
             net
         });
         if self.nets[home].kind == NetKind::Dissolved {

@@ -4,7 +4,7 @@
 //! Here every operand is already as wide as what is around it, and every net and result is unsigned: a signed
 //! operator has `$signed` on its operands and `$unsigned` on its result, and neither lets the context through.
 
-use hdl_core::ir::{BinaryOp, Constant, Sign, UnaryOp, eval};
+use hdl_core::ir::{BinaryOp, Constant, Sign, Type, UnaryOp, eval};
 
 use super::printer::Printer;
 use crate::verilog::plan::{NetId, NodeId, Op};
@@ -95,7 +95,7 @@ impl Printer<'_> {
     fn operation(&mut self, node: NodeId, within: Within, nesting: u32) {
         let graph = &self.plan.graph;
         match graph[node].op {
-            Op::Constant(value) => self.constant(node, value, within),
+            Op::Constant(value) => self.constant(graph[node].ty, value, within),
             Op::Net(net) => _ = self.net(net),
             Op::Unary(op, value) => {
                 // Next to a binary operator, a reduction would look like part of it, and two signs like a decrement.
@@ -171,10 +171,14 @@ impl Printer<'_> {
         }
     }
 
-    fn constant(&mut self, node: NodeId, value: Constant, within: Within) {
-        let (ty, names) = (self.plan.graph[node].ty, &self.plan.names);
+    pub fn label(&mut self, selector: NodeId, value: Constant) {
+        self.constant(self.plan.graph[selector].ty, value, Within::Delimiters);
+    }
+
+    fn constant(&mut self, ty: Type, value: Constant, within: Within) {
+        let names = &self.plan.names;
         let is_pattern = matches!(within, Within::Left(op) | Within::Right(op) if is_bitwise(op));
-        if let Some(&variant) = names.variant_of.get(&node) {
+        if let Some(&variant) = names.variant_of.get(&(ty, value)) {
             self.out.push(&names.variants[variant].name);
         } else if let Some(magnitude) = magnitude(value, ty.width()).filter(|_| ty.is_signed() && !is_pattern) {
             self.enclose(matches!(within, Within::Unary | Within::Right(BinaryOp::Sub)), 0, |printer, _| {

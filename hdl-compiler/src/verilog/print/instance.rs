@@ -2,7 +2,7 @@
 
 use hdl_core::ir::{Instance, Name, ParameterValue};
 
-use super::printer::{Printer, escape};
+use super::printer::Printer;
 use crate::verilog::plan::{NetKind, net_of};
 
 impl Printer<'_> {
@@ -10,6 +10,7 @@ impl Printer<'_> {
         let plan = self.plan;
         let outline = &plan.hierarchy[instance.module];
         self.out.separate();
+        self.attributes(instance.attributes);
         self.foreign(&outline.name).push(" ");
         if let Some(external) = &plan.circuit.modules[instance.module].external {
             self.parameters(&external.parameters);
@@ -62,11 +63,7 @@ impl Printer<'_> {
             }
             ParameterValue::Integer(number) => write!(self.out, "{}'d{number}", number.bits().next_multiple_of(32)),
             ParameterValue::Real(number) => write!(self.out, "{number:?}"),
-            ParameterValue::String(text) => {
-                let mut literal = String::new();
-                text.as_str().bytes().for_each(|byte| escape(byte, &mut literal));
-                write!(self.out, "\"{literal}\"");
-            }
+            ParameterValue::String(text) => _ = self.string(text.as_str()),
             ParameterValue::Verbatim(text) => _ = self.out.push(text.as_str()),
         }
     }

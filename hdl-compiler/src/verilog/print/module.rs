@@ -1,6 +1,6 @@
 //! The parts of a module, in the order they are written.
 
-use hdl_core::ir::{GroupId, Name};
+use hdl_core::ir::{Contents, GroupId, Memory, Name};
 use rustc_hash::FxHashSet;
 
 use super::lines::Lines;
@@ -13,8 +13,9 @@ pub fn module(plan: &Plan<'_>, locators: bool) -> String {
     printer.out.join();
     printer.out.indent();
     printer.variants();
-    printer.declarations();
-    printer.definitions();
+    printer.memories();
+    printer.declarations(false);
+    printer.definitions(false);
     for (instance, name) in plan.module.instances.values().zip(&plan.outline.instances) {
         printer.instance(instance, name);
     }
@@ -34,7 +35,7 @@ pub fn module(plan: &Plan<'_>, locators: bool) -> String {
 struct Docs(FxHashSet<(GroupId, Option<Name>)>);
 
 impl Printer<'_> {
-    fn doc(&mut self, net: NetId, written: &mut Docs) {
+    fn introduce(&mut self, net: NetId, written: &mut Docs) {
         let (module, net) = (self.plan.module, &self.plan.nets[net]);
         if let Some(group) = net.group
             && written.0.insert((group, None))
@@ -45,6 +46,7 @@ impl Printer<'_> {
         if let Some(doc) = net.doc.filter(|_| net.group.is_none_or(|group| written.0.insert((group, net.doc)))) {
             self.out.comment(doc.as_str());
         }
+        self.attributes(net.attributes);
     }
 
     fn header(&mut self) {
@@ -52,6 +54,7 @@ impl Printer<'_> {
         if let Some(doc) = module.doc {
             self.out.comment(doc.as_str());
         }
+        self.attributes(module.attributes);
         let opening = if module.ports.is_empty() { ";" } else { " (" };
         self.out.push("module ").push(&outline.name).push(opening).end_at(module.locator);
         let widest = module.ports.iter().map(|&port| nets[net_of(port)].ty.width()).max().unwrap_or(1);
@@ -60,7 +63,7 @@ impl Printer<'_> {
         self.out.indent();
         for (position, &port) in module.ports.iter().enumerate() {
             let net = net_of(port);
-            self.doc(net, &mut docs);
+            self.introduce(net, &mut docs);
             self.out.push(match nets[net].kind {
                 NetKind::Input => "input  wire ",
                 NetKind::InOut => "inout  wire ",
@@ -78,10 +81,9 @@ impl Printer<'_> {
     }
 
     fn variants(&mut self) {
-        let graph = &self.plan.graph;
         self.out.separate();
         for variant in &self.plan.names.variants {
-            let width = graph.width(variant.constant);
+            let width = variant.ty.width();
             self.out.push("localparam ");
             if width == 1 {
                 self.out.push("[0:0] ");
@@ -93,17 +95,17 @@ impl Printer<'_> {
     }
 
     fn declare(&mut self, keyword: &str, net: NetId, docs: &mut Docs) -> &mut Lines {
-        self.doc(net, docs);
+        self.introduce(net, docs);
         self.out.push(keyword);
         self.range(self.plan.nets[net].ty.width());
         self.net(net)
     }
 
-    /// Everything that may be read before its driver is written.
-    fn declarations(&mut self) {
-        let (plan, mut docs) = (self.plan, Docs::default());
+    fn memories(&mut self) {
+        let plan = self.plan;
         self.out.separate();
         for (memory, name) in plan.module.memories.values().zip(plan.names.memories.values()) {
+            self.attributes(memory.attributes);
             self.out.push("reg ");
             self.range(memory.width())
                 .push(name)
@@ -112,17 +114,24 @@ impl Printer<'_> {
                 .push("];")
                 .end_at(memory.locator);
         }
+    }
+
+    /// The nets that may be read before their drivers are written.
+    fn declarations(&mut self, simulation_only: bool) {
+        let (plan, mut docs) = (self.plan, Docs::default());
         for (kind, keyword) in [(NetKind::Register, "reg "), (NetKind::Supplied, "wire ")] {
-            for (id, net) in plan.nets.iter().filter(|(_, net)| net.kind == kind) {
+            for (id, net) in
+                plan.nets.iter().filter(|(_, net)| net.kind == kind && net.is_simulation_only == simulation_only)
+            {
                 self.declare(keyword, id, &mut docs).push(";").end_at(net.declared_at);
             }
             self.out.separate();
         }
     }
 
-    fn definitions(&mut self) {
+    fn definitions(&mut self, simulation_only: bool) {
         let (plan, mut docs) = (self.plan, Docs::default());
-        for &net in &plan.definitions {
+        for &net in plan.definitions.iter().filter(|&&net| plan.nets[net].is_simulation_only == simulation_only) {
             if let Some(block) = plan.procedure(net) {
                 self.out.separate();
                 self.declare("reg ", net, &mut docs).push(";").end_at(plan.nets[net].declared_at);
@@ -152,10 +161,34 @@ impl Printer<'_> {
     }
 
     fn memory_ports(&mut self) {
-        for memory in self.plan.memories.values() {
+        for (id, memory) in &self.plan.memories {
+            self.contents(&self.plan.module.memories[id], &self.plan.names.memories[id]);
             memory.processes.iter().for_each(|process| self.process(process));
             self.out.separate();
             memory.reads.iter().for_each(|&net| self.assign(net));
+        }
+    }
+
+    /// Synthesis for an FPGA obeys this too.
+    fn contents(&mut self, memory: &Memory, name: &str) {
+        let Some(contents) = &memory.initial else { return };
+        self.out.separate();
+        match contents {
+            &Contents::File { path, binary } => {
+                self.out.push(if binary { "initial $readmemb(" } else { "initial $readmemh(" });
+                self.string(path.as_str()).push(", ").push(name).push(");").end_at(memory.locator);
+            }
+            Contents::Words(words) => {
+                self.out.push("initial begin").end_at(memory.locator);
+                self.out.indent();
+                for (address, &word) in (0..).zip(words) {
+                    self.out.push(name).push("[").number(address).push("] = ");
+                    self.literal(word, memory.width(), false, true);
+                    self.out.push(";").end();
+                }
+                self.out.outdent();
+                self.out.push("end").end();
+            }
         }
     }
 
@@ -195,14 +228,17 @@ impl Printer<'_> {
     }
 
     fn simulation(&mut self) {
-        let Plan { registers, effects, .. } = self.plan;
+        let Plan { registers, monitors, effects, .. } = self.plan;
         let has_asynchronous_reset = registers.iter().any(|process| process.trigger.asynchronous);
         if !has_asynchronous_reset && effects.actions.is_empty() && effects.covers.is_empty() {
             return;
         }
         self.out.separate();
         self.out.directive("`ifndef SYNTHESIS");
-        registers.iter().for_each(|process| self.reset_at_start(process));
+        self.declarations(true);
+        self.definitions(true);
+        monitors.iter().for_each(|process| self.process(process));
+        registers.iter().chain(monitors).for_each(|process| self.reset_at_start(process));
         effects.actions.iter().for_each(|process| self.process(process));
         if !effects.covers.is_empty() {
             self.out.directive("`ifdef PRINT_COVERS");

@@ -1,10 +1,12 @@
 //! The state of printing one module, and the smallest pieces of text.
 
-use hdl_core::ir::Constant;
+use hdl_core::ir::{Constant, Name};
 
 use super::keywords::is_reserved;
 use super::lines::Lines;
-use crate::verilog::plan::{NetId, Plan, is_legal};
+use crate::identifiers::is_legal;
+use crate::numbers::is_count;
+use crate::verilog::plan::{NetId, Plan};
 
 pub struct Printer<'a> {
     pub plan: &'a Plan<'a>,
@@ -38,12 +40,24 @@ impl Printer<'_> {
         self.out.number(width.into()).push(if signed { "'s" } else { "'" });
         match value.to_u64() {
             Some(bit) if width == 1 => _ = self.out.push("b").number(bit),
-            Some(number) if number < 10 || !is_pattern && (number < 1000 || number % 100 == 0) => {
+            Some(number) if number < 10 || !is_pattern && is_count(number) => {
                 self.out.push("d").number(number);
             }
             Some(number) => write!(self.out, "h{number:x}"),
             None => write!(self.out, "h{:x}", value.to_biguint()),
         }
+    }
+
+    pub fn attributes(&mut self, attributes: Option<Name>) {
+        if let Some(text) = attributes {
+            self.out.push("(* ").push(text.as_str()).push(" *)").end();
+        }
+    }
+
+    pub fn string(&mut self, text: &str) -> &mut Lines {
+        let mut literal = String::new();
+        text.bytes().for_each(|byte| escape(byte, &mut literal));
+        self.out.push("\"").push(&literal).push("\"")
     }
 
     /// A name from outside the design, escaped if need be, since it cannot be changed.

@@ -125,7 +125,7 @@ impl Printer<'_> {
                 if position > 0 {
                     self.out.push(",").gap(0);
                 }
-                self.value(label);
+                self.label(case.selector, label);
             }
             self.arm(&arm.body, assignment);
         }

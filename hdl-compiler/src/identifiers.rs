@@ -46,6 +46,14 @@ impl Namespace {
         names
     }
 
+    /// Grants a name as firtool does: to whoever asks first, and after that with the least number that makes it new.
+    pub fn claim_numbered(&mut self, wanted: Identifier) -> Identifier {
+        let stem = if is_legal(&wanted) { wanted } else { legal(&wanted).into() };
+        let numbered = (0u32..).map(|number| format!("{stem}_{number}").into());
+        let mut candidates = [stem.clone()].into_iter().chain(numbered);
+        candidates.find(|name| self.try_take(name, |_| false)).expect("candidates never end")
+    }
+
     /// Grants a made-up name, numbered if it has been used.
     pub fn invent(&mut self, stem: &str) -> Identifier {
         let stem = legal(stem);
@@ -60,17 +68,20 @@ impl Namespace {
 }
 
 pub fn is_legal(name: &str) -> bool {
-    name.starts_with(|first: char| !first.is_ascii_digit())
-        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+    starts_well(name) && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$'))
+}
+
+fn starts_well(name: &str) -> bool {
+    name.starts_with(|first: char| !first.is_ascii_digit() && first != '$')
 }
 
 /// Letters beyond ASCII are spelled by number, so that different names stay different.
-fn legal(name: &str) -> String {
+pub fn legal(name: &str) -> String {
     if is_legal(name) {
         return name.into();
     }
     let mut legal = String::new();
-    if !name.starts_with(|first: char| !first.is_ascii_digit()) {
+    if !starts_well(name) {
         legal.push('_');
     }
     for character in name.chars() {

@@ -1,0 +1,20 @@
+/// How Verilog is written.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(super) locators: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { locators: true }
+    }
+}
+
+impl Options {
+    /// Whether each statement ends in a comment that says where its source is. It does by default.
+    #[must_use]
+    pub fn locators(mut self, locators: bool) -> Self {
+        self.locators = locators;
+        self
+    }
+}
