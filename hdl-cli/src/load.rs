@@ -4,37 +4,81 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use hdl_compiler::firrtl::{self, ReadOptions};
-use hdl_core::ir::Circuit;
-use hdl_core::report::{Diagnostic, Error, Result};
+use hdl_compiler::annotations::attach_json;
+use hdl_compiler::firrtl::{self, Design, ReadOptions};
+use hdl_compiler::pipeline::Compiled;
+use hdl_core::ir::{Circuit, Locator, Name};
+use hdl_core::report::{Diagnostic, Error, Result, sources};
 
 use crate::terminal;
+use crate::timings::Timings;
 
 #[derive(Args)]
 pub struct Source {
     /// The FIRRTL file, or `-` for standard input
     #[arg(value_name = "IN.fir")]
     input: PathBuf,
+
+    /// Read more annotations from this JSON file; may be repeated
+    #[arg(long, value_name = "FILE")]
+    annotation_file: Vec<PathBuf>,
 }
 
 impl Source {
-    /// Reads the design, and shows its warnings.
-    pub fn load(&self, keep_temporaries: bool) -> Result<Circuit> {
-        let (bytes, name) = self.read()?;
+    /// Reads the design with its annotations, runs `passes` on it, and shows the warnings.
+    pub fn load(
+        &self,
+        keep_temporaries: bool,
+        timings: &mut Timings,
+        passes: impl Fn(Circuit) -> Result<Compiled>,
+    ) -> Result<Compiled> {
         let mut options = ReadOptions::default();
         options.keep_temporaries = keep_temporaries;
-        let design = firrtl::read_with(&bytes, &name, &options)?;
+        for path in &self.annotation_file {
+            options.annotation_texts.push(firrtl::decode(&read_file(path)?).into_owned());
+        }
+        let mut bytes = Some(timings.measure("load", || self.bytes())?);
+        let design = timings.measure("read", || self.read(bytes.as_deref().unwrap_or_default(), &options))?;
         terminal::report(&design.warnings);
-        Ok(design.circuit)
+        // A file can be read again, and a chip's text is a good part of the memory.
+        bytes.take_if(|_| !self.is_standard_input() && self.input.is_file());
+
+        let compiled = passes(design.circuit).map_err(|error| {
+            // Only now is it worth knowing the FIRRTL line of each statement.
+            options.locate_statements = true;
+            let design = bytes.map_or_else(|| self.bytes(), Ok).and_then(|bytes| self.read(&bytes, &options));
+            design.ok().and_then(|design| passes(design.circuit).err()).unwrap_or(error)
+        })?;
+        terminal::report(&compiled.warnings);
+        compiled.timings.iter().for_each(|&(pass, time)| timings.record(pass, time));
+        Ok(compiled)
     }
 
-    fn read(&self) -> Result<(Vec<u8>, String)> {
-        if self.input != Path::new("-") {
-            return Ok((read_file(&self.input)?, self.input.display().to_string()));
+    fn is_standard_input(&self) -> bool {
+        self.input == Path::new("-")
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>> {
+        if !self.is_standard_input() {
+            return read_file(&self.input);
         }
         let mut bytes = Vec::new();
         io::stdin().read_to_end(&mut bytes).map_err(|error| cannot_read("standard input", &error))?;
-        Ok((bytes, "<stdin>".into()))
+        Ok(bytes)
+    }
+
+    fn read(&self, bytes: &[u8], options: &ReadOptions) -> Result<Design> {
+        let name = if self.is_standard_input() { "<stdin>".into() } else { self.input.to_string_lossy() };
+        let mut design = firrtl::read_with(bytes, &name, options)?;
+        if let Some((json, start)) = design.annotations.take() {
+            attach_json(&mut design.circuit, &json, start)?;
+        }
+        for (path, json) in self.annotation_file.iter().zip(&options.annotation_texts) {
+            let file = Name::new(&path.to_string_lossy());
+            sources::register_text(file, json);
+            attach_json(&mut design.circuit, json, Locator::new(file, 1, 1))?;
+        }
+        Ok(design)
     }
 }
 
