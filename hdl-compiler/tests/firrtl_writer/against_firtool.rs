@@ -42,9 +42,18 @@ fn make_definite(module: &mut Module) {
         let value = std::mem::replace(&mut reset.condition, sink);
         module.body.push(Statement::Connect { sink, value, locator: Locator::UNKNOWN });
     }
+    // It also writes through a mask of several lanes that is all zero.
+    for write in module.memories.values_mut().flat_map(|memory| &mut memory.ports).flat_map(|port| &mut port.write) {
+        let (hidden, ty) = (write.mask, module.signals[write.mask].ty);
+        write.mask = module.signals.push(module.signals[hidden]);
+        module.signals[hidden] = Signal::new(None, ty, SignalKind::Wire, Locator::UNKNOWN);
+        module.signals[hidden].keep = true;
+        let [sink, value] = [write.mask, hidden].map(|signal| module.exprs.push(ExprKind::Signal(signal), ty));
+        module.body.push(Statement::Connect { sink, value, locator: Locator::UNKNOWN });
+    }
     // The generator treats the clocks of instances and memories as data, which would race.
     let clock = module.exprs.push(ExprKind::Signal(module.ports[0]), Type::CLOCK);
-    let of_memories = module.memories.values_mut().map(|memory| &mut memory.ports[0].clock);
+    let of_memories = module.memories.values_mut().flat_map(|memory| &mut memory.ports).map(|port| &mut port.clock);
     for pin in module.instances.values_mut().map(|instance| &mut instance.ports[0]).chain(of_memories) {
         let real = module.signals.push(module.signals[*pin]);
         (module.signals[*pin].kind, module.signals[*pin].name, *pin) = (SignalKind::Wire, None, real);
