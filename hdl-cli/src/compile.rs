@@ -88,6 +88,8 @@ impl Compile {
                 Target::High => passes::check(circuit),
                 _ => self.pipeline().trust_input().run(circuit),
             })?;
+            terminal::report(&compiled.warnings);
+            compiled.timings.iter().for_each(|&(pass, time)| timings.record(pass, time));
             timings.measure("write", || self.write(&compiled, &mut files))?;
             // Freeing a chip takes longer than leaving it to the system.
             std::mem::forget(compiled);

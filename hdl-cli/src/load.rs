@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use hdl_compiler::annotations::attach_json;
 use hdl_compiler::firrtl::{self, Design, ReadOptions};
-use hdl_compiler::pipeline::Compiled;
 use hdl_core::ir::{Circuit, Locator, Name};
 use hdl_core::report::{Diagnostic, Error, Result, sources};
 
@@ -25,13 +24,13 @@ pub struct Source {
 }
 
 impl Source {
-    /// Reads the design with its annotations, runs `passes` on it, and shows the warnings.
-    pub fn load(
+    /// Reads the design with its annotations, shows its warnings, and runs `passes` on it.
+    pub fn load<T>(
         &self,
         keep_temporaries: bool,
         timings: &mut Timings,
-        passes: impl Fn(Circuit) -> Result<Compiled>,
-    ) -> Result<Compiled> {
+        passes: impl Fn(Circuit) -> Result<T>,
+    ) -> Result<T> {
         let mut options = ReadOptions::default();
         options.keep_temporaries = keep_temporaries;
         for path in &self.annotation_file {
@@ -43,15 +42,12 @@ impl Source {
         // A file can be read again, and a chip's text is a good part of the memory.
         bytes.take_if(|_| !self.is_standard_input() && self.input.is_file());
 
-        let compiled = passes(design.circuit).map_err(|error| {
+        passes(design.circuit).map_err(|error| {
             // Only now is it worth knowing the FIRRTL line of each statement.
             options.locate_statements = true;
             let design = bytes.map_or_else(|| self.bytes(), Ok).and_then(|bytes| self.read(&bytes, &options));
             design.ok().and_then(|design| passes(design.circuit).err()).unwrap_or(error)
-        })?;
-        terminal::report(&compiled.warnings);
-        compiled.timings.iter().for_each(|&(pass, time)| timings.record(pass, time));
-        Ok(compiled)
+        })
     }
 
     fn is_standard_input(&self) -> bool {

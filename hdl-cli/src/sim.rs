@@ -10,6 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::load::Source;
 use crate::terminal;
+use crate::timings::Timings;
 
 const RESET_CYCLES: u64 = 4;
 /// A terminal is brought up to date this often.
@@ -42,7 +43,8 @@ impl Sim {
     pub fn run(&self) -> Result<ExitCode> {
         // The optimiser would take signals out of the waveform.
         let options = Options::default().optimise(self.wave.is_none());
-        let mut simulation = Simulation::new(self.source.load(false)?, &options)?;
+        let mut simulation =
+            self.source.load(false, &mut Timings::start(), |circuit| Simulation::new(circuit, &options))?;
         self.wave.iter().try_for_each(|file| simulation.record_wave(file))?;
         let progress = progress_bar(self.cycles);
         let outcome = self.run_to_end(&mut simulation, &progress);

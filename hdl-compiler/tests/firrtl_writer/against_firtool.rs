@@ -51,12 +51,16 @@ fn make_definite(module: &mut Module) {
         let [sink, value] = [write.mask, hidden].map(|signal| module.exprs.push(ExprKind::Signal(signal), ty));
         module.body.push(Statement::Connect { sink, value, locator: Locator::UNKNOWN });
     }
-    // The generator treats the clocks of instances and memories as data, which would race.
+}
+
+/// The generator treats the clocks of instances and memories as data, which races, and which firtool misfolds.
+fn share_clock(module: &mut Module) {
     let clock = module.exprs.push(ExprKind::Signal(module.ports[0]), Type::CLOCK);
     let of_memories = module.memories.values_mut().flat_map(|memory| &mut memory.ports).map(|port| &mut port.clock);
     for pin in module.instances.values_mut().map(|instance| &mut instance.ports[0]).chain(of_memories) {
         let real = module.signals.push(module.signals[*pin]);
-        (module.signals[*pin].kind, module.signals[*pin].name, *pin) = (SignalKind::Wire, None, real);
+        module.signals[std::mem::replace(pin, real)] =
+            Signal::new(None, Type::BOOL, SignalKind::Wire, Locator::UNKNOWN);
         let sink = module.exprs.push(ExprKind::Signal(real), Type::CLOCK);
         module.body.push(Statement::Connect { sink, value: clock, locator: Locator::UNKNOWN });
     }
@@ -70,6 +74,7 @@ fn random_circuits_behave_alike() {
         let mut circuit = random_circuit(&mut Rng::with_seed(seed));
         // firtool takes a memory's contents only from a file, and an asynchronous reset only to a constant.
         for module in circuit.modules.values_mut() {
+            share_clock(module);
             module.memories.values_mut().for_each(|memory| memory.initial = None);
             module.registers.values_mut().flat_map(|it| &mut it.reset).for_each(|reset| reset.asynchronous = false);
         }

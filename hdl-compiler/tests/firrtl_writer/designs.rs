@@ -118,12 +118,15 @@ pub fn prints() -> Circuit {
     let (clock, enable, value) = (m.input("clock", Type::CLOCK), m.input("enable", uint(1)), m.input("value", uint(7)));
     m.show("copy", value);
     m.effect(EffectKind::Print, clock, enable, &[]);
+    let (low, names) = (m.bit(value, 0), [0x4f4b, 0x4255_5359].map(|letters| m.constant(letters, uint(32))));
+    let name = m.mux(low, names[0], names[1]);
     let number = |radix, columns| Piece::Value { value, radix, columns };
     m.module.effects.values_mut().last().unwrap().text = vec![
         Piece::Text("100% \"é\" \\ {{SimulationTime}} {".into()),
         Piece::InstancePath,
         number(Radix::Decimal, Some(6)),
         number(Radix::Hexadecimal, Some(0)),
+        Piece::Value { value: name, radix: Radix::Text, columns: None },
         number(Radix::Binary, None),
         Piece::Text("\t\n".into()),
     ];

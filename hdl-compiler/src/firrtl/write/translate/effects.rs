@@ -1,6 +1,6 @@
 //! Prints, stops and checks.
 
-use hdl_core::ir::{Check, EffectId, EffectKind, Piece, Radix, Sign, Type};
+use hdl_core::ir::{BinaryOp, Check, EffectId, EffectKind, ExprId, Piece, Radix, Sign, Type, UnaryOp};
 
 use super::Translator;
 use super::guards::{Queue, Step};
@@ -16,18 +16,51 @@ impl Translator<'_> {
             operands.push(self.unsigned(bit));
         }
         operands.push(self.unsigned(effect.enable));
-        let (format, arguments) = match effect.kind {
-            EffectKind::Stop(_) => (String::new(), Vec::new()),
-            EffectKind::Check(Check::Cover, _) => (fixed_text(&effect.text), Vec::new()),
-            _ => self.format(&effect.text),
-        };
-        let action = Action::Effect { effect: id, format, arguments: arguments.len() };
-        operands.extend(arguments);
+        match effect.kind {
+            EffectKind::Stop(_) => self.call(id, &operands, Default::default()),
+            EffectKind::Check(Check::Cover, _) => self.call(id, &operands, (fixed_text(&effect.text), Vec::new())),
+            EffectKind::Print if effect.text.iter().any(|&piece| text_value(piece).is_some()) => {
+                self.print_in_parts(id, operands[0], operands[1]);
+            }
+            _ => {
+                let message = self.format(&effect.text);
+                self.call(id, &operands, message);
+            }
+        }
+    }
+
+    fn call(&mut self, effect: EffectId, operands: &[TermId], (format, arguments): (String, Vec<TermId>)) {
+        let action = Action::Effect { effect, format, arguments: arguments.len() };
+        let line =
+            Line { action, operands: [operands, &arguments].concat(), locator: self.module.effects[effect].locator };
         let path = self.guards.path(&mut self.body.terms, 0);
-        self.guards.push(
-            Queue::Outside(0),
-            Step { path, line: Line { action, operands, locator: effect.locator }, bits: None },
-        );
+        self.guards.push(Queue::Outside(0), Step { path, line, bits: None });
+    }
+
+    /// FIRRTL has no `%s`, so each character of a text has a `printf` of its own.
+    fn print_in_parts(&mut self, id: EffectId, clock: TermId, enable: TermId) {
+        for run in self.module.effects[id].text.chunk_by(|&a, &b| text_value(a).or(text_value(b)).is_none()) {
+            let Some(text) = text_value(run[0]) else {
+                let message = self.format(run);
+                self.call(id, &[clock, enable], message);
+                continue;
+            };
+            for (has_begun, character) in self.characters(text) {
+                let enable = self.body.terms.binary(BinaryOp::And, enable, has_begun);
+                self.call(id, &[clock, enable], ("%c".into(), vec![character]));
+            }
+        }
+    }
+
+    /// Each byte from the highest down, after the bit that says whether it or one before it is not 0.
+    fn characters(&mut self, text: ExprId) -> Vec<(TermId, TermId)> {
+        let (text, terms) = (self.unsigned(text), &mut self.body.terms);
+        let width = terms.width(text);
+        let character = |low: u32| {
+            let (so_far, byte) = (terms.bits(text, low, width - low), terms.bits(text, low, 8.min(width - low)));
+            (terms.unary(UnaryOp::Any, so_far, 1), terms.unsigned(byte))
+        };
+        (0..width).step_by(8).rev().map(character).collect()
     }
 
     fn format(&mut self, pieces: &[Piece]) -> (String, Vec<TermId>) {
@@ -50,13 +83,24 @@ impl Translator<'_> {
                 }
                 Piece::InstancePath => format.push_str("{{HierarchicalModuleName}}"),
                 Piece::Time => format.push_str("{{SimulationTime}}"),
+                // The message of a check cannot be cut into parts, so a short text gets blanks before it.
+                Piece::Value { value, radix: Radix::Text, .. } => {
+                    for (has_begun, character) in self.characters(value) {
+                        let terms = &mut self.body.terms;
+                        let (character, blank) = (terms.fit(character, 8), terms.number(b' '.into(), 8));
+                        format.push_str("%c");
+                        arguments.push(terms.mux(has_begun, character, blank));
+                    }
+                }
                 Piece::Value { value, radix, columns } => {
                     let count = columns.map_or(String::new(), |columns| columns.to_string());
                     format.push_str(&match radix {
                         Radix::Binary => format!("%{count}b"),
                         Radix::Decimal | Radix::SignedDecimal => format!("%{count}d"),
                         Radix::Hexadecimal => format!("%{count}x"),
-                        Radix::Character => " ".repeat(columns.unwrap_or(0).saturating_sub(1) as usize) + "%c",
+                        Radix::Character | Radix::Text => {
+                            " ".repeat(columns.unwrap_or(0).saturating_sub(1) as usize) + "%c"
+                        }
                     });
                     let (value, terms) = (self.value(value), &mut self.body.terms);
                     let value = if terms.width(value) == 0 { terms.number(0, 1) } else { value };
@@ -68,6 +112,10 @@ impl Translator<'_> {
         }
         (format, arguments)
     }
+}
+
+fn text_value(piece: Piece) -> Option<ExprId> {
+    if let Piece::Value { value, radix: Radix::Text, .. } = piece { Some(value) } else { None }
 }
 
 fn is_plain(letter: char) -> bool {
