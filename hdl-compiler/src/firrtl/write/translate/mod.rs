@@ -94,7 +94,7 @@ impl Translator<'_> {
             Statement::End => self.guards.close(),
             Statement::Effect(effect) => self.effect(effect),
             Statement::Attach { nets, locator } => {
-                let nets = self.module.exprs[nets].iter().flat_map(|&net| self.places(net)).map(|(_, net)| net);
+                let nets = self.module.exprs[nets].iter().flat_map(|&net| self.places(net, false)).map(|(_, net)| net);
                 let nets = Vec::from_iter(nets);
                 self.attach(nets, locator);
             }

@@ -51,7 +51,7 @@ impl Translator<'_> {
         }
         let ways = [(sink, value, false), (value, sink, true)];
         for (driven, driver, against) in ways.into_iter().take(if ty.is_passive() { 1 } else { 2 }) {
-            let (targets, driver) = (self.targets(driven, locator), self.value(driver));
+            let (targets, driver) = (self.targets(driven, locator, false), self.value(driver));
             for (site, place, low) in targets {
                 match low {
                     Some(low) => self.drive(&site, place, low..low + ty.width(), Some(driver)),
@@ -63,7 +63,7 @@ impl Translator<'_> {
 
     /// Returns whether one statement does.
     fn connect_both_ways(&mut self, sink: ExprId, value: ExprId, locator: Locator) -> bool {
-        let ends = [sink, value].map(|end| (self.targets(end, locator), self.value(end)));
+        let ends = [sink, value].map(|end| (self.targets(end, locator, false), self.value(end)));
         let [(near, left), (far, right)] = &ends;
         let ([(site, sink, _)], [(other, source, _)]) = (&near[..], &far[..]) else { return false };
         let terms = &self.body.terms;
@@ -84,7 +84,7 @@ impl Translator<'_> {
 
     pub(super) fn invalidate(&mut self, sink: ExprId, locator: Locator) {
         let width = self.module.exprs.width(sink);
-        for (site, place, low) in self.targets(sink, locator) {
+        for (site, place, low) in self.targets(sink, locator, true) {
             match low {
                 Some(low) => self.drive(&site, place, low..low + width, None),
                 None => self.clear(&site, place),
@@ -125,7 +125,7 @@ impl Translator<'_> {
     fn attach_leaves(&mut self, sink: ExprId, value: ExprId, locator: Locator) {
         let [near, far] = [sink, value].map(|end| {
             let mut leaves = Vec::new();
-            self.places(end).into_iter().for_each(|(_, place)| self.body.terms.leaves(place, &mut leaves));
+            self.places(end, false).into_iter().for_each(|(_, place)| self.body.terms.leaves(place, &mut leaves));
             leaves
         });
         for (near, far) in near.into_iter().zip(far) {
@@ -136,7 +136,7 @@ impl Translator<'_> {
     }
 
     /// Each place that a sink may be, with the lowest bit if a slice of it is meant.
-    fn targets(&mut self, sink: ExprId, locator: Locator) -> Vec<(Site, TermId, Option<u32>)> {
+    fn targets(&mut self, sink: ExprId, locator: Locator, invalidates: bool) -> Vec<(Site, TermId, Option<u32>)> {
         let Some(signal) = signal_under(self.module, sink) else { return Vec::new() };
         let (whole, low) = match self.module.exprs[sink].kind {
             ExprKind::Slice { value, low } => (value, Some(low)),
@@ -147,7 +147,7 @@ impl Translator<'_> {
         if path.is_joined {
             self.start_invalid(signal);
         }
-        let targets = self.places(whole).into_iter().map(|(condition, place)| {
+        let targets = self.places(whole, by_leaf || invalidates).into_iter().map(|(condition, place)| {
             let guard = condition.map(|condition| self.guards.guard(condition, locator));
             let path = guard.map_or(path.clone(), |guard| self.guards.under(&mut self.body.terms, &path, guard));
             (Site { queue: Queue::Outside(outside), path, locator, by_leaf }, place, low)
@@ -163,18 +163,18 @@ impl Translator<'_> {
     }
 
     /// The references that a sink may be, each with the condition on which it is. None is for an index out of range.
-    pub(super) fn places(&mut self, sink: ExprId) -> Vec<(Option<TermId>, TermId)> {
+    /// Neither a slice nor `invalidate` can have a signal for an index, so those ask for static ones.
+    pub(super) fn places(&mut self, sink: ExprId, is_static: bool) -> Vec<(Option<TermId>, TermId)> {
         let expr = self.module.exprs[sink];
         let mut places = match expr.kind {
             ExprKind::Signal(signal) => vec![(None, self.signal(signal))],
             ExprKind::Member(whole, position) => {
-                let wholes = self.places(whole).into_iter();
+                let wholes = self.places(whole, is_static).into_iter();
                 wholes.map(|(condition, whole)| (condition, self.body.terms.member(whole, position))).collect()
             }
             ExprKind::Element { vector, index } => {
-                let is_sliced = signal_under(self.module, vector).is_some_and(|signal| self.sliced.contains(signal));
-                let (vectors, index) = (self.places(vector), self.unsigned(index));
-                vectors.into_iter().flat_map(|vector| self.elements(vector, index, is_sliced)).collect()
+                let (vectors, index) = (self.places(vector, is_static), self.unsigned(index));
+                vectors.into_iter().flat_map(|vector| self.elements(vector, index, is_static)).collect()
             }
             _ => Vec::new(),
         };
@@ -187,7 +187,7 @@ impl Translator<'_> {
         &mut self,
         (outer, vector): (Option<TermId>, TermId),
         index: TermId,
-        is_sliced: bool,
+        is_static: bool,
     ) -> Vec<(Option<TermId>, TermId)> {
         let terms = &mut self.body.terms;
         let TypeKind::Vector(element, length) = terms[vector].ty.kind() else { return Vec::new() };
@@ -195,7 +195,7 @@ impl Translator<'_> {
             let position = fixed.to_u64().filter(|&position| position < length.into());
             return Vec::from_iter(position.map(|position| (outer, terms.member(vector, position as u32))));
         }
-        if length > 1 && !is_sliced && terms.is_reference(vector) {
+        if length > 1 && !is_static && terms.is_reference(vector) {
             return vec![(outer, terms.add(Op::Element, &[vector, index], element))];
         }
         let reach = 1u32.checked_shl(terms.width(index)).unwrap_or(u32::MAX);
