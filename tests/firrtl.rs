@@ -45,6 +45,25 @@ fn a_word_that_feeds_itself_is_no_loop_to_firtool() {
 }
 
 #[module]
+struct Keywords {
+    reg: Input<Bool>,
+    large: Output<Bool>,
+}
+
+#[hardware]
+impl Module for Keywords {
+    fn build(&self) {
+        self.large.set(self.reg);
+    }
+}
+
+#[test]
+fn a_port_that_is_a_keyword_has_its_verilog_name() {
+    assert!(hdl::verilog(Keywords::new).unwrap().contains("assign large_ = reg_;"));
+    assert!(hdl::firrtl(Keywords::new).unwrap().contains("connect large_, reg_"));
+}
+
+#[module]
 struct Forgetful {
     out: Output<Bool>,
 }

@@ -34,7 +34,7 @@ impl Source {
         let mut options = ReadOptions::default();
         options.keep_temporaries = keep_temporaries;
         for path in &self.annotation_file {
-            options.annotation_texts.push(firrtl::decode(&read_file(path)?).into_owned());
+            options.annotation_texts.push(read_text(path)?);
         }
         let mut bytes = Some(timings.measure("load", || self.bytes())?);
         let design = timings.measure("read", || self.read(bytes.as_deref().unwrap_or_default(), &options))?;
@@ -75,6 +75,19 @@ impl Source {
             attach_json(&mut design.circuit, json, Locator::new(file, 1, 1))?;
         }
         Ok(design)
+    }
+}
+
+/// Any character of an annotation may reach the output, so none is guessed.
+fn read_text(path: &Path) -> Result<String> {
+    let bytes = read_file(path)?;
+    let text = firrtl::decode(&bytes);
+    match text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)) {
+        Some(line) if str::from_utf8(&bytes).is_err() => {
+            let message = format!("line {} of `{}` is neither UTF-8 nor UTF-16", line + 1, path.display());
+            Err(Diagnostic::error(message).help("save the file as UTF-8").into())
+        }
+        _ => Ok(text.into_owned()),
     }
 }
 

@@ -182,13 +182,15 @@ fn only_a_link_that_the_user_names_is_followed() {
 }
 
 #[test]
-fn bad_usage_exits_with_2_and_a_missing_file_with_1() {
+fn bad_usage_exits_with_2_and_an_unreadable_file_with_1() {
     let folder = Folder::new(DESIGN);
     for arguments in
         ["", "in.fir -X vhdl", "in.fir -O2", "in.fir -o a --split b", "in.fir -X low --split b", "in.fir --sram-list a"]
     {
         assert_has(&folder.refusal(arguments, 2), &["error:", "--help"]);
     }
+    folder.write("latin.json", b"[\n\"\xe9\"]");
+    assert_has(&folder.refusal("in.fir --annotation-file latin.json", 1), &["line 2 of `latin.json` is neither"]);
     assert_has(&folder.refusal("none.fir", 1), &["cannot read `none.fir`"]);
     assert_has(&folder.refusal("in.fir --annotation-file none.json", 1), &["cannot read `none.json`"]);
 }

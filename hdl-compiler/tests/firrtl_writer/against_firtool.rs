@@ -34,6 +34,12 @@ fn make_definite(module: &mut Module) {
             *op = BinaryOp::Sub;
         }
     }
+    // After a write, a synchronous port with a mode may read anything.
+    for port in module.memories.values_mut().filter(|memory| memory.synchronous).flat_map(|memory| &mut memory.ports) {
+        if let Some(mode) = port.write.as_mut().and_then(|write| write.mode.take()) {
+            module.signals[mode] = Signal::new(None, Type::BOOL, SignalKind::Wire, Locator::UNKNOWN);
+        }
+    }
     // firtool takes a register whose reset is always high for a wire, unless that is hidden.
     for reset in module.registers.values_mut().flat_map(|register| &mut register.reset) {
         let mut hidden = Signal::new(None, Type::BOOL, SignalKind::Wire, Locator::UNKNOWN);

@@ -11,6 +11,7 @@ use crate::firrtl::write::annotations;
 use crate::firrtl::write::body::Kind;
 use crate::firrtl::write::terms::{Op, TermId};
 use crate::firrtl::write::types::{self, field, member_holding, members};
+use crate::verilog::is_reserved;
 
 /// Whether reads of it stand for its expression.
 pub fn is_dissolved(signal: &Signal) -> bool {
@@ -21,8 +22,16 @@ impl Translator<'_> {
     /// A module as its parent sees it: a bundle of its ports, with the inputs flipped.
     fn outline(&mut self, module: &Module) -> Type {
         let ports = module.ports.iter().map(|&port| &module.signals[port]);
+        let may_rename = !self.circuit.has_firrtl_abi && module.external.is_none();
         let field = |port: &Signal| {
-            (port.name.unwrap_or("port".into()), self.types.plain(port.ty), port.kind == SignalKind::Input)
+            let mut name = port.name.unwrap_or("port".into());
+            // It gets the name that our Verilog has, since firtool would choose another.
+            if may_rename && port.ty.is_ground() && is_reserved(name.as_str()) {
+                while module.ports.iter().any(|&other| module.signals[other].name == Some(name)) {
+                    name = Name::new(&format!("{name}_"));
+                }
+            }
+            (name, self.types.plain(port.ty), port.kind == SignalKind::Input)
         };
         types::bundle(ports.map(field))
     }
