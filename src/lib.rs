@@ -2,6 +2,7 @@
 
 pub mod annotations;
 mod entry;
+mod import;
 pub mod ir;
 pub mod pipeline;
 
@@ -23,12 +24,16 @@ pub mod prelude {
     pub use hdl_core::prelude::*;
     pub use hdl_sim::{Options as SimOptions, Simulator};
     pub use hdl_std::{Arbiter, Counter, Decoupled, Queue, RoundRobinArbiter, Valid, counter, queue};
+
+    pub use crate::import::{firrtl_file, firrtl_source};
 }
 
 /// The manual's examples run as tests.
 #[cfg(doctest)]
 #[doc = include_str!("../docs/language.md")]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/memories.md")]
+#[doc = include_str!("../docs/externals.md")]
 #[doc = include_str!("../docs/testing.md")]
 #[doc = include_str!("../docs/verilog.md")]
 mod manual {}

@@ -77,3 +77,35 @@ impl Module for Forgetful {
 fn a_wrong_design_is_reported_as_for_verilog() {
     assert_eq!(hdl::firrtl(Forgetful::new).unwrap_err(), hdl::verilog(Forgetful::new).unwrap_err());
 }
+
+#[module]
+struct Storage {
+    address: Input<UInt<2>>,
+    strobes: Input<UInt<2>>,
+    data: Input<UInt<8>>,
+    words: Output<[UInt<8>; 3]>,
+}
+
+#[hardware]
+impl Module for Storage {
+    fn build(&self) {
+        let now = Memory::<UInt<8>>::new(4).with_contents([1, 2, 3, 4]);
+        let later = SyncMemory::<UInt<8>>::new(4).with_contents([5, 6, 7, 8]).read_under_write(ReadUnderWrite::Old);
+        let bus: Analog<8> = wire();
+        if self.data[0] {
+            now.write_masked(self.address, self.data, self.strobes);
+            bus.drive(self.data);
+        } else {
+            later.write(self.strobes, self.data);
+            bus.drive(Memory::<UInt<8>>::rom([9, 10, 11, 12]).read(self.address));
+        }
+        self.words.set([now.read(self.strobes), later.read(self.address), bus.read()]);
+    }
+}
+
+#[test]
+#[ignore = "needs firtool and iverilog"]
+fn firtool_makes_the_same_of_memories_and_external_modules() {
+    let theirs = firtool::firtool(&hdl::firrtl(Storage::new).unwrap());
+    firtool::assert_same_behaviour(&hdl::verilog(Storage::new).unwrap(), &theirs);
+}

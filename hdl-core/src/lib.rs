@@ -13,10 +13,14 @@ pub mod prelude {
     pub use hdl_macros::{b, bundle, cat, d, h, hardware, module, sd};
     pub use hdl_macros::{hw_assert, hw_assume, hw_cover, hw_print, hw_println, hw_stop};
 
+    pub use crate::ir::ReadUnderWrite;
+    pub use crate::lang::analog::{Analog, InOut};
     pub use crate::lang::boolean::Bool;
     pub use crate::lang::clock::{Clock, Reset};
     pub use crate::lang::data::Data;
     pub use crate::lang::enumeration::Enum;
+    pub use crate::lang::external::external;
+    pub use crate::lang::memory::{Memory, SyncMemory};
     pub use crate::lang::module::{Flip, Input, Module, Output, Param};
     pub use crate::lang::number::{DynSInt, DynUInt, SInt, UInt};
     pub use crate::lang::state::{reg, reg_enable, reg_next, wire, wire_with};
@@ -28,7 +32,9 @@ pub mod prelude {
 /// The types and traits behind the prelude's, for signatures that need to name them.
 pub mod types {
     pub use crate::lang::enumeration::Variants;
+    pub use crate::lang::external::External;
     pub use crate::lang::integer::UnsizedInt;
+    pub use crate::lang::memory::ReadWritePort;
     pub use crate::lang::number::{Signed, Unsigned};
     pub use crate::lang::value::{Drives, Initial};
 }
@@ -37,5 +43,6 @@ pub mod types {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::elaboration::design::{Elaborated, elaborate};
+    pub use crate::elaboration::import::import;
     pub use crate::expansion::exports::*;
 }

@@ -22,7 +22,7 @@ fn in_module(site: Site, work: impl FnOnce(&mut Design)) {
 /// The expressions of a value's leaves, or `None` after a mistake.
 fn leaves(design: &mut Design, value: &Tree, site: Site) -> Option<Vec<ExprId>> {
     let expr = |leaf: Raw| match leaf.origin {
-        Origin::Expr(..) => design.operand(leaf, site),
+        Origin::Expr(..) => design.signal(leaf, site),
         Origin::Poison => None,
         _ => {
             refuse(design, site, "a constant cannot be annotated", "annotate a wire that it drives");

@@ -1,5 +1,6 @@
 //! `connect`: drives each pair of leaves the way it can flow.
 
+use super::analog;
 use super::context::{self, Design};
 use super::drive::{self, Pair};
 use super::frame::{Frame, Step};
@@ -71,6 +72,10 @@ pub(crate) fn connect(left: &Tree, right: &Tree, site: Site) {
                 design.frame().commit(plan);
                 continue;
             };
+            if left.ty.is_analog() {
+                analog::attach_in(design, left, right, site);
+                continue;
+            }
             let sides = side(design, left, right, site).and_then(|it| Some([it, side(design, right, left, site)?]));
             let Some([left, right]) = sides else {
                 design.incomplete = true;

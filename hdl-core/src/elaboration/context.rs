@@ -42,6 +42,19 @@ impl Design {
 
     /// The expression of a sized value in the module being built. Reports one that belongs elsewhere.
     pub fn operand(&mut self, value: Raw, site: Site) -> Option<ExprId> {
+        let expr = self.signal(value, site)?;
+        if self.frame().module.exprs[expr].ty.is_analog() {
+            let name = self.frame().path(expr).map_or("this signal".into(), |path| format!("`{path}`"));
+            let error = Diagnostic::error(format!("{name} is an `Analog`, so it has no value and cannot be set"));
+            self.diagnostics.push(error.at(site.locator(), "").help("use its `read`, `drive` or `attach`"));
+            self.incomplete = true;
+            return None;
+        }
+        Some(expr)
+    }
+
+    /// As [`operand`](Self::operand), but it may be an `Analog`.
+    pub fn signal(&mut self, value: Raw, site: Site) -> Option<ExprId> {
         let expr = self.frame().operand(value);
         if expr.is_none() {
             self.report_stranger(value, site);

@@ -67,6 +67,9 @@ pub(crate) fn set(sink: &Tree, value: &Tree, site: Site) {
 /// Plans a connection, or returns the part of the sink that cannot be driven.
 /// A value that went wrong drives as `DontCare` does, so that the sink is not also reported as undriven.
 pub(super) fn plan_leaf(design: &mut Design, sink: Raw, value: Option<Raw>, site: Site) -> Result<Plan, ExprId> {
+    if sink.ty.is_analog() && value.is_none() {
+        return Ok(Plan::default());
+    }
     let Some(sink) = design.operand(sink, site) else {
         design.incomplete = true;
         return Ok(Plan::default());
@@ -161,6 +164,7 @@ pub(super) fn refusal(frame: &Frame, part: ExprId, has_flips: bool, site: Site) 
     let name = frame.path(part).map_or_else(|| "this value".into(), |path| format!("`{path}`"));
     let (what, help) = match frame.root(part) {
         Some((_, SignalKind::Input)) => ("an input", "the parent drives an input; a module sets its outputs"),
+        Some((_, SignalKind::MemoryOutput(_))) => ("what a memory reads", "`write` changes a memory's words"),
         Some(_) => ("an output of an instance", "the instance drives it; its parent sets its inputs"),
         None if frame.module.exprs.constant(part).is_some() => ("a constant", "make a signal with `wire_with(…)`"),
         None => ("the result of an operator", "`set` drives outputs, wires, registers and the inputs of instances"),

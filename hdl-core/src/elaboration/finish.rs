@@ -5,6 +5,7 @@ use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 use super::frame::{Frame, Implicit, Step};
 use super::links::{self, Link};
 use super::names::Entity;
+use super::{external, lanes};
 use crate::ir::{ExprId, ExprKind, Exprs, Module, Name, Signal, SignalKind, Statement};
 use crate::report::Diagnostic;
 
@@ -24,6 +25,7 @@ pub(super) fn finish(mut frame: Frame) -> Finished {
     if !incomplete {
         diagnostics.extend(registers_never_set(&frame));
     }
+    lanes::settle(&mut frame);
 
     let added = [Implicit::Clock, Implicit::Reset].into_iter().filter_map(|which| {
         frame.domain[which as usize].filter(|port| !frame.module.ports.contains(port)).map(|port| (which, port))
@@ -44,6 +46,9 @@ pub(super) fn finish(mut frame: Frame) -> Finished {
             }
         }
     }
+    let stray = external::stray_hardware(&frame);
+    let incomplete = incomplete || stray.is_some();
+    diagnostics.extend(stray);
     let mut nodes = give_names(&mut frame);
     for (expr, attached) in frame.annotated {
         let nameless = Signal::new(None, frame.module.exprs[expr].ty, SignalKind::Node(expr), attached.locator);
@@ -87,6 +92,7 @@ fn give_names(frame: &mut Frame) -> SecondaryMap<ExprId, Option<Signal>> {
         match (claim.entity, claim.declaration) {
             (Entity::Signal(signal), _) => module.signals[signal].name = Some(name),
             (Entity::Instance(instance), _) => module.instances[instance].name = name,
+            (Entity::Memory(memory), _) => module.memories[memory].name = name,
             (Entity::Expr(expr), declaration) => {
                 nodes[expr] = declaration.map(|(ty, at)| Signal::new(Some(name), ty, SignalKind::Node(expr), at));
             }

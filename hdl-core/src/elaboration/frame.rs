@@ -1,5 +1,7 @@
 //! A module while it is being built.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::links::{Fork, Link, Plan};
@@ -8,8 +10,8 @@ use super::pending::Pending;
 use super::raw::{Origin, Owner, Raw};
 use super::tree::Tree;
 use crate::ir::{
-    Attached, Branch, BranchId, Expr, ExprId, ExprKind, ExprList, Locator, Module, Name, Signal, SignalId, SignalKind,
-    Statement, Type, TypeKind,
+    Attached, Branch, BranchId, Expr, ExprId, ExprKind, ExprList, InstanceId, Locator, MemoryId, Module, Name, Pad,
+    Signal, SignalId, SignalKind, Statement, Type, TypeKind,
 };
 
 pub(super) enum Step {
@@ -23,6 +25,14 @@ pub(super) enum Step {
 pub(super) enum Implicit {
     Clock,
     Reset,
+}
+
+/// One call of a memory's `write`.
+pub(super) struct Write {
+    /// The width of each part of the word, from bit 0 up, and whether it is written.
+    pub parts: Vec<(u32, ExprId)>,
+    /// For all but a port's first: whether it is in force.
+    pub overrides: Option<ExprId>,
 }
 
 pub(super) struct Frame {
@@ -40,6 +50,10 @@ pub(super) struct Frame {
     /// Computed values with an annotation, each of which becomes a node.
     pub annotated: Vec<(ExprId, Attached)>,
     pub pendings: Vec<Pending>,
+    /// The writes to each port of each memory.
+    pub writes: BTreeMap<(MemoryId, usize), Vec<Write>>,
+    /// The driver and the reader of each `Analog` signal that has one.
+    pub pads: FxHashMap<(ExprId, Pad), InstanceId>,
     /// The clock and the reset, once there are any.
     pub domain: [Option<SignalId>; 2],
     known: FxHashMap<Expr, ExprId>,
@@ -61,6 +75,8 @@ impl Frame {
             names: Names::default(),
             annotated: Vec::new(),
             pendings: Vec::new(),
+            writes: BTreeMap::new(),
+            pads: FxHashMap::default(),
             domain: [None; 2],
             known: FxHashMap::default(),
             known_lists: FxHashMap::default(),

@@ -5,6 +5,7 @@ use std::any::TypeId;
 use super::context::{self, Design};
 use super::finish::finish;
 use super::frame::{Frame, Implicit};
+use super::memory;
 use super::names::Entity;
 use super::raw::Owner;
 use super::site::Site;
@@ -108,6 +109,8 @@ impl Drop for Definition {
 }
 
 fn define(design: &mut Design, frame: Frame) -> ModuleId {
+    // A write that was refused is missing.
+    design.diagnostics.extend(memory::never_written(&frame).filter(|_| !design.incomplete));
     let finished = finish(frame);
     design.diagnostics.extend(finished.diagnostics);
     design.incomplete |= finished.incomplete;
@@ -115,7 +118,13 @@ fn define(design: &mut Design, frame: Frame) -> ModuleId {
     design.modules.push(finished.module)
 }
 
-fn place(design: &mut Design, module: ModuleId, locator: Locator) -> Vec<Tree> {
+/// Adds a definition that was not built in a frame, and so has no implicit ports.
+pub(super) fn register(design: &mut Design, module: Module) -> ModuleId {
+    design.implicit.push(Default::default());
+    design.modules.push(module)
+}
+
+pub(super) fn place(design: &mut Design, module: ModuleId, locator: Locator) -> Vec<Tree> {
     let (child, implicit) = (&design.modules[module], &design.implicit[module]);
     let frame = design.frames.last_mut().expect("a design keeps its first frame");
     let instance = frame.module.instances.next_key();

@@ -1,5 +1,6 @@
 //! Records what a generator does as a circuit. Nothing here is generic: the types of `lang` are thin shells over it.
 
+pub mod analog;
 pub mod annotate;
 pub mod arithmetic;
 pub mod cases;
@@ -11,13 +12,17 @@ pub mod context;
 pub mod design;
 pub mod drive;
 pub mod effects;
+pub mod external;
 mod finish;
 mod frame;
 pub mod homes;
 mod identity;
+pub mod import;
 pub mod instance;
 pub mod interface;
+mod lanes;
 mod links;
+pub mod memory;
 mod names;
 pub mod naming;
 pub mod ops;

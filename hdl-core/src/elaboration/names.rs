@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ir::{ExprId, InstanceId, Locator, SignalId, Type};
+use crate::ir::{ExprId, InstanceId, Locator, MemoryId, SignalId, Type};
 
 /// Beyond this, the expressions of a `let` in a loop stay temporaries: no reader could use their names, and Icarus
 /// slows down sharply as a module's nets grow in number.
@@ -12,6 +12,7 @@ const MOST_NAMESAKES: usize = 4096;
 pub(super) enum Entity {
     Signal(SignalId),
     Instance(InstanceId),
+    Memory(MemoryId),
     Expr(ExprId),
 }
 

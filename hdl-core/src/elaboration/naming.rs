@@ -33,7 +33,9 @@ pub fn mark() -> Mark {
 impl Mark {
     /// Whether any hardware has been built since.
     pub(crate) fn is_past(self) -> bool {
-        self.0.zip(mark().0).is_some_and(|(then, now)| then.owner == now.owner && then.exprs < now.exprs)
+        self.0
+            .zip(mark().0)
+            .is_some_and(|(then, now)| then.owner == now.owner && (then.exprs < now.exprs || then.claims < now.claims))
     }
 
     /// Whether a wire, register or instance has been made since.

@@ -1,14 +1,17 @@
 //! The typed language: what users hold and call.
 
+pub mod analog;
 pub mod annotate;
 mod array;
 pub mod boolean;
 pub mod clock;
 pub mod data;
 pub mod enumeration;
+pub mod external;
 pub mod formula;
 mod indexing;
 pub mod integer;
+pub mod memory;
 pub mod module;
 pub mod number;
 mod operators;

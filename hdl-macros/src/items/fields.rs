@@ -33,7 +33,8 @@ pub struct Field<'a> {
 
 fn role_named(name: &str) -> Option<Role> {
     let roles = [("Input", Role::Input), ("Output", Role::Output), ("Param", Role::Param), ("Flip", Role::Flip)];
-    roles.into_iter().find(|it| it.0 == name).map(|it| it.1)
+    // An `InOut` holds only `Analog`s, which run both ways in any port.
+    roles.into_iter().chain([("InOut", Role::Input)]).find(|it| it.0 == name).map(|it| it.1)
 }
 
 fn split(ty: &Type) -> Option<(Role, &Type)> {

@@ -113,6 +113,7 @@ impl Flattener<'_> {
     fn effect(&mut self, instance: InstanceIndex, source: EffectId) {
         let effect = &self.hierarchy.module(instance).effects[source];
         let [clock, mut fires] = [effect.clock, effect.enable].map(|expr| self.expr(instance, expr)[0]);
+        let clock = self.hierarchy.borrowed_clock(instance).map_or(clock, |clock| self.signal(0, clock)[0]);
         if let EffectKind::Check(check, bit) = effect.kind {
             let bit = self.expr(instance, bit)[0];
             let reported = if check == Check::Cover { bit } else { self.graph().not(bit, 1) };

@@ -150,7 +150,11 @@ impl<'a> Flattener<'a> {
     fn for_each_source(&self, instance: InstanceIndex, item: Item, visit: &mut dyn FnMut(InstanceIndex, Item)) {
         let exprs = &self.hierarchy.module(instance).exprs;
         match item {
-            Item::Signal(signal) => self.source(instance, signal).into_iter().for_each(|it| visit(it.0, it.1)),
+            Item::Signal(signal) => {
+                let drivers = self.hierarchy.nets.drivers((instance, signal));
+                drivers.iter().flat_map(|it| [it.value, it.enable]).for_each(|it| visit(it.0, Item::Signal(it.1)));
+                self.source(instance, signal).into_iter().for_each(|it| visit(it.0, it.1));
+            }
             Item::Expr(expr) => match exprs[expr].kind {
                 ExprKind::Signal(signal) => visit(instance, Item::Signal(signal)),
                 _ => exprs.for_each_operand(expr, |operand| visit(instance, Item::Expr(operand))),
@@ -163,7 +167,10 @@ impl<'a> Flattener<'a> {
         let (hierarchy, outline) = (self.hierarchy, self.hierarchy.outline(instance));
         let position = outline.positions[signal] as usize;
         match hierarchy.module(instance).signals[signal].kind {
-            _ if hierarchy.module(instance).signals[signal].ty.is_analog() => None,
+            _ if hierarchy.module(instance).signals[signal].ty.is_analog() => {
+                let leader = hierarchy.nets.leader((instance, signal));
+                (leader != (instance, signal)).then_some((leader.0, Item::Signal(leader.1)))
+            }
             SignalKind::Register(_) => None,
             SignalKind::Input => {
                 let (parent, id) = hierarchy.instances[instance as usize].parent?;
@@ -188,7 +195,7 @@ impl<'a> Flattener<'a> {
         let value = match (declaration.kind, source) {
             (SignalKind::MemoryOutput(memory), address) => self.read(instance, memory, signal, address),
             (_, Some(value)) => value,
-            _ if declaration.ty.is_analog() => vec![Graph::ZERO; width.div_ceil(64) as usize],
+            _ if declaration.ty.is_analog() => self.resolve(instance, signal),
             (kind, None) => {
                 self.unfinished.extend(matches!(kind, SignalKind::Register(_)).then_some((instance, signal)));
                 self.state(instance, signal)
@@ -197,6 +204,20 @@ impl<'a> Flattener<'a> {
         let Some(&switch) = self.switches.get(&(instance, signal)) else { return value };
         let (is_forced, forced) = (self.graph().state(switch, 1), self.graph().state_words(switch + 1, width));
         self.graph().mux_words(is_forced, &forced, &value)
+    }
+
+    /// The value of a net, at its leader. While no driver is enabled, it is what the bench has poked, or else 0.
+    fn resolve(&mut self, instance: InstanceIndex, signal: SignalId) -> Words {
+        let declaration = self.hierarchy.module(instance).signals[signal];
+        let mut level = match (instance, declaration.kind) {
+            (0, SignalKind::Input) => self.state(instance, signal),
+            _ => vec![Graph::ZERO; declaration.ty.width().div_ceil(64) as usize],
+        };
+        for driver in self.hierarchy.nets.drivers((instance, signal)) {
+            let [value, enable] = [driver.value, driver.enable].map(|it| self.built(it.0, Item::Signal(it.1)));
+            level = self.graph().mux_words(enable[0], &value, &level);
+        }
+        level
     }
 
     pub fn state(&mut self, instance: InstanceIndex, signal: SignalId) -> Words {

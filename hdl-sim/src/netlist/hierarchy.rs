@@ -4,8 +4,11 @@
 use cranelift_entity::{EntityRef, SecondaryMap};
 use hdl_core::ir::{
     Circuit, ExprId, ExprKind, InstanceId, MemoryId, MemoryPort, Module, ModuleId, SignalId, SignalKind, Statement,
+    Type,
 };
 use hdl_core::report::{Diagnostic, Result};
+
+use super::analog::{self, Nets};
 
 /// The flattened design has at most this many expressions and signals.
 const MOST_ITEMS: u64 = 1 << 28;
@@ -57,11 +60,14 @@ pub struct Hierarchy {
     pub memory_words: usize,
     pub state_words: u32,
     pub items: u32,
+    pub nets: Nets,
+    is_driver: SecondaryMap<ModuleId, bool>,
 }
 
 impl Hierarchy {
     /// `circuit` is in the low form.
-    pub fn new(circuit: Circuit) -> Result<Self> {
+    pub fn new(mut circuit: Circuit) -> Result<Self> {
+        let is_driver = analog::internalise_pads(&mut circuit);
         let outlines = Vec::from_iter(circuit.modules.iter().map(|(id, module)| outline(module, id == circuit.top)));
         check_size(&circuit, &outlines)?;
         let mut queue = vec![(circuit.top, None)];
@@ -86,7 +92,16 @@ impl Hierarchy {
             state_words += outlines[id.index()].words;
             items += (module.exprs.len() + module.signals.len()) as u32;
         }
-        Ok(Self { circuit, instances, outlines, memories, memory_words, state_words, items })
+        let mut nets = Nets::default();
+        for (instance, index) in instances.iter().zip(0..) {
+            let module = &circuit.modules[instance.module];
+            let children = module.instances.values().map(|child| &circuit.modules[child.module]);
+            nets.add_instance(index, module, (instance.first_child..).zip(children));
+        }
+        for (instance, index) in instances.iter().zip(0..).filter(|(instance, _)| is_driver[instance.module]) {
+            nets.add_driver(index, &circuit.modules[instance.module]);
+        }
+        Ok(Self { circuit, instances, outlines, memories, memory_words, state_words, items, nets, is_driver })
     }
 
     pub fn module(&self, instance: InstanceIndex) -> &Module {
@@ -99,6 +114,14 @@ impl Hierarchy {
 
     pub fn child(&self, instance: InstanceIndex, child: InstanceId) -> InstanceIndex {
         self.instances[instance as usize].first_child + child.as_u32()
+    }
+
+    /// For a tri-state driver: the top's main clock, if it has any.
+    pub fn borrowed_clock(&self, instance: InstanceIndex) -> Option<SignalId> {
+        let top = Some(self.module(0)).filter(|_| self.is_driver[self.instances[instance as usize].module])?;
+        let is_clock =
+            |port: &SignalId| (top.signals[*port].kind, top.signals[*port].ty) == (SignalKind::Input, Type::CLOCK);
+        top.ports.iter().copied().filter(is_clock).min_by_key(|&port| top.signals[port].name != Some("clock".into()))
     }
 
     /// The first word of a signal's state.

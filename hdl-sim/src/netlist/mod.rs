@@ -1,5 +1,6 @@
 //! A whole design as one graph of operations on machine words, with no hierarchy and no wires left in it.
 
+mod analog;
 mod clocked;
 mod flatten;
 pub mod graph;

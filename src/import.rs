@@ -1,0 +1,63 @@
+//! A FIRRTL file as the body of a module.
+
+use std::path::Path;
+
+use hdl_compiler::firrtl::{Design, read};
+use hdl_core::__private::{Site, import};
+use hdl_core::ir::Circuit;
+use hdl_core::report::{Diagnostic, Result};
+
+/// Makes the top of a FIRRTL file the body of the module being built. A relative path starts at the working directory.
+///
+/// Ports are matched by their names in Verilog, so `io.a` meets `io_a`. One that is missing on either side, or differs
+/// in direction, width or sign, is an elaboration error. The struct may leave out `clock` and a synchronous `reset`.
+///
+/// ```
+/// use hdl::prelude::*;
+///
+/// #[module]
+/// struct Checksum {
+///     io_byte: Input<UInt<8>>,
+///     io_sum: Output<UInt<16>>,
+/// }
+///
+/// impl Module for Checksum {
+///     fn build(&self) {
+///         firrtl_file("chisel/Checksum.fir");
+///     }
+/// }
+/// ```
+#[track_caller]
+pub fn firrtl_file(path: impl AsRef<Path>) {
+    let name = path.as_ref().to_string_lossy();
+    let bytes = std::fs::read(&path).map_err(|why| Diagnostic::error(format!("cannot read `{name}`: {why}")).into());
+    import(bytes.and_then(|bytes| circuit(&bytes, &name)), &name, Site::here());
+}
+
+/// As [`firrtl_file`], for a text such as `include_str!` gives. Errors call it `file_name`.
+#[track_caller]
+pub fn firrtl_source(file_name: &str, text: &str) {
+    import(circuit(text.as_bytes(), file_name), file_name, Site::here());
+}
+
+fn circuit(bytes: &[u8], name: &str) -> Result<Circuit> {
+    let design = read(bytes, name)?;
+    design.warnings.iter().for_each(|warning| eprintln!("{warning}\n"));
+    annotated(design)
+}
+
+#[cfg(feature = "json")]
+fn annotated(mut design: Design) -> Result<Circuit> {
+    if let Some((json, start)) = &design.annotations {
+        hdl_compiler::annotations::attach_json(&mut design.circuit, json, *start)?;
+    }
+    Ok(design.circuit)
+}
+
+/// An annotation can hold a memory's contents, so dropping one would change the circuit.
+#[cfg(not(feature = "json"))]
+fn annotated(design: Design) -> Result<Circuit> {
+    let Some((_, start)) = design.annotations else { return Ok(design.circuit) };
+    let error = Diagnostic::error("this build cannot read annotations").at(start, "");
+    Err(error.help("turn on the feature `json` of `hdl-lang`").into())
+}
