@@ -10,6 +10,7 @@ pub use lang::{annotate, width};
 
 /// What a design needs in scope.
 pub mod prelude {
+    pub use hdl_macros::pat;
     pub use hdl_macros::{b, bundle, cat, d, h, hardware, module, sd};
     pub use hdl_macros::{hw_assert, hw_assume, hw_cover, hw_print, hw_println, hw_stop};
 

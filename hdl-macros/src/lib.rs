@@ -1,5 +1,6 @@
 //! The attributes and literals of `hdl-lang`. Users depend on that package, not on this one.
 
+mod bit_pattern;
 mod cat;
 mod effects;
 mod format;
@@ -33,7 +34,7 @@ pub fn module(arguments: TokenStream, item: TokenStream) -> TokenStream {
 
 /// Makes a struct a hardware data type, or an enum one that an `Enum<E>` can hold. Either becomes `Copy`.
 ///
-/// A struct's fields are any data. A `Flip<T>` field runs against the others.
+/// The fields of a struct or of a variant are any data. In a struct, a `Flip<T>` field runs against the others.
 #[proc_macro_attribute]
 pub fn bundle(arguments: TokenStream, item: TokenStream) -> TokenStream {
     items::attribute(items::Attribute::Bundle, arguments.into(), item.into()).into()
@@ -80,6 +81,16 @@ pub fn h(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn b(input: TokenStream) -> TokenStream {
     literal::expand(Notation::Binary, input.into()).into()
+}
+
+/// A pattern for a `UInt`, with a `0`, a `1` or a `?` for each bit, the most significant first. `?` matches both.
+/// `_` and spaces are ignored.
+///
+/// It stands in a `match`, an `if let` or a `matches!` under `#[hardware]`, as in `matches!(word, pat!("1??0_??01"))`.
+/// A width other than the signal's is an error.
+#[proc_macro]
+pub fn pat(input: TokenStream) -> TokenStream {
+    bit_pattern::expand(input.into()).into()
 }
 
 /// Prints in simulation, at each clock edge outside a reset where the hardware `if`s around it hold.

@@ -44,6 +44,11 @@ fn respan(tokens: TokenStream, span: Span) -> TokenStream {
     tokens.into_iter().map(respan).collect()
 }
 
+/// A label as unique as a fresh variable is.
+pub fn label(variable: &Ident) -> syn::Lifetime {
+    syn::Lifetime::new(&format!("'{variable}"), variable.span())
+}
+
 /// An identifier's text, without `r#`.
 pub fn text(ident: &Ident) -> String {
     syn::ext::IdentExt::unraw(ident).to_string()

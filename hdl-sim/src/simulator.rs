@@ -260,6 +260,7 @@ impl Simulator {
     #[track_caller]
     fn expect_tree(&self, port: &Tree, value: &Tree) {
         let mut differences = Vec::new();
+        let value = &self.check(self.interface.unsettled(port, value, &|pin| self.value(pin)));
         for (pin, expected) in self.check(self.interface.pairs(port, value)) {
             if let Some(expected) = expected.filter(|&expected| expected != self.value(pin)) {
                 let [found, expected] = [self.value(pin), expected].map(|it| Reading::new(pin.ty, words(it, pin.ty)));

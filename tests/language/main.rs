@@ -12,6 +12,7 @@ mod matching;
 mod memories;
 mod naming;
 mod pads;
+mod payloads;
 mod pitfalls;
 mod scale;
 mod sinks;

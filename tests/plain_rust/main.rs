@@ -20,3 +20,4 @@ mod control;
 mod inference;
 mod items;
 mod ownership;
+mod patterns;

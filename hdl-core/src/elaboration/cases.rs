@@ -13,7 +13,12 @@ struct Interval {
     signal: Raw,
     low: BigInt,
     high: BigInt,
+    /// For a `pat!`, the bits that count. They are as in `low`, and `high` means nothing.
+    mask: Option<BigInt>,
 }
+
+/// Bit patterns can split what is left of a `match` without bound. Past this, it needs a `_` arm.
+const MOST_REGIONS: usize = 2048;
 
 /// An interval for some signals, each named once; the others may have any value.
 type Region = Vec<Interval>;
@@ -51,7 +56,25 @@ impl Cases {
         if low > high {
             return Self::from(false);
         }
-        Self { everything: false, regions: vec![vec![Interval { signal, low, high }]] }
+        Self { everything: false, regions: vec![vec![Interval { signal, low, high, mask: None }]] }
+    }
+
+    /// `digits` has a `0`, a `1` or a `?` for each bit, the most significant first.
+    pub(crate) fn with_bits(signal: Raw, digits: &str, site: Site) -> Self {
+        let signal = coerce::sized(signal, site);
+        if signal.is_poison() {
+            return Self::from(true);
+        }
+        if digits.len() != signal.width() as usize {
+            let (own, wanted) = (coerce::bits(digits.len() as u32), coerce::bits(signal.width()));
+            let message = format!("this `pat!` has {own}, and the signal has {wanted}");
+            context::error(site, message, "write a `0`, a `1` or a `?` for each bit");
+            return Self::from(false);
+        }
+        let number =
+            |is_high: fn(u8) -> bool| digits.bytes().fold(BigInt::ZERO, |it, digit| it * 2 + u8::from(is_high(digit)));
+        let (bits, mask) = (number(|digit| digit == b'1'), number(|digit| digit != b'?'));
+        Self { everything: false, regions: vec![vec![Interval::masked(signal, bits, mask)]] }
     }
 
     /// `self | other`.
@@ -71,7 +94,7 @@ impl Cases {
     }
 
     /// `Some` if no signal has a say.
-    pub(super) fn decided(&self) -> Option<bool> {
+    pub(crate) fn decided(&self) -> Option<bool> {
         (self.everything || self.regions.is_empty()).then_some(self.everything)
     }
 
@@ -103,6 +126,9 @@ impl Cases {
             self.regions = vec![Region::new()];
         }
         for hole in &other.regions {
+            if self.regions.len() > MOST_REGIONS && hole.iter().any(|it| it.mask.is_some()) {
+                continue;
+            }
             for region in self.regions.extract_if(.., |region| meets(region, hole)).collect::<Vec<_>>() {
                 cut(region, hole, &mut self.regions);
             }
@@ -110,7 +136,7 @@ impl Cases {
     }
 
     /// The bit that is high for these values.
-    pub(super) fn condition(&self, site: Site) -> Raw {
+    pub(crate) fn condition(&self, site: Site) -> Raw {
         if self.everything {
             return Raw::bool(true);
         }
@@ -131,11 +157,62 @@ impl Cases {
 }
 
 impl Interval {
-    fn condition(&self, site: Site) -> Raw {
-        let Self { signal, low, high } = self;
-        let compare = |op, bound: &BigInt| {
-            ops::binary(op, *signal, Raw::constant(signal.ty, Constant::wrapping(bound, signal.width())), site)
+    fn masked(signal: Raw, bits: BigInt, mask: BigInt) -> Self {
+        Self { signal, low: bits, high: BigInt::ZERO, mask: Some(mask) }
+    }
+
+    /// A range and a bit pattern count as tests of different signals. That can only overstate what is left.
+    fn is_comparable(&self, other: &Self) -> bool {
+        self.signal == other.signal && self.mask.is_some() == other.mask.is_some()
+    }
+
+    fn meets(&self, other: &Self) -> bool {
+        match (&self.mask, &other.mask) {
+            _ if !self.is_comparable(other) => true,
+            (Some(own), Some(others)) => (&self.low ^ &other.low) & own & others == BigInt::ZERO,
+            _ => self.low <= other.high && other.low <= self.high,
+        }
+    }
+
+    /// The values that it shares with one that it meets.
+    fn narrowed(&self, other: &Self) -> Self {
+        let Self { signal, low, high, mask } = self;
+        match mask.as_ref().zip(other.mask.as_ref()) {
+            Some((own, others)) => Self::masked(*signal, low | &other.low, own | others),
+            None => Self { low: low.max(&other.low).clone(), high: high.min(&other.high).clone(), ..self.clone() },
+        }
+    }
+
+    /// Its values that `edge` lacks, in parts that do not overlap.
+    fn outside(&self, edge: &Self) -> Vec<Self> {
+        let (Some(own), Some(edges)) = (&self.mask, &edge.mask) else {
+            let below = Self { high: self.high.clone().min(&edge.low - 1), ..self.clone() };
+            let above = Self { low: self.low.clone().max(&edge.high + 1), ..self.clone() };
+            return [below, above].into_iter().filter(|part| part.low <= part.high).collect();
         };
+        let (mut bits, mut mask) = (self.low.clone(), own.clone());
+        let differing_first_at = |bit| {
+            mask.set_bit(bit, true);
+            bits.set_bit(bit, !edge.low.bit(bit));
+            let part = Self::masked(self.signal, bits.clone(), mask.clone());
+            bits.set_bit(bit, edge.low.bit(bit));
+            part
+        };
+        (0..edges.bits()).filter(|&bit| edges.bit(bit) && !own.bit(bit)).map(differing_first_at).collect()
+    }
+
+    fn condition(&self, site: Site) -> Raw {
+        let Self { signal, low, high, mask } = self;
+        let constant = |value: &BigInt| Raw::constant(signal.ty, Constant::wrapping(value, signal.width()));
+        let compare = |op, bound: &BigInt| ops::binary(op, *signal, constant(bound), site);
+        if let Some(mask) = mask {
+            return ops::binary(
+                BinaryOp::Eq,
+                ops::binary(BinaryOp::And, *signal, constant(mask), site),
+                constant(low),
+                site,
+            );
+        }
         if low == high && signal.ty == Type::BOOL {
             return if *low == BigInt::ZERO { ops::not(*signal, site) } else { *signal };
         }
@@ -149,36 +226,42 @@ impl Interval {
     }
 
     fn pattern(&self) -> String {
+        if let Some(mask) = &self.mask {
+            let digit = |bit| if mask.bit(bit) { char::from(b'0' + u8::from(self.low.bit(bit))) } else { '?' };
+            return format!("pat!(\"{}\")", String::from_iter((0..self.signal.width().into()).rev().map(digit)));
+        }
         if let TypeKind::Enum(enumeration) = self.signal.ty.kind()
             && let Some((name, _)) = enumeration.variants.iter().find(|it| BigInt::from(it.1.to_biguint()) == self.low)
         {
-            return format!("{}::{name}", enumeration.name);
+            let fields = if enumeration.payloads.is_empty() { "" } else { " { .. }" };
+            return format!("{}::{name}{fields}", enumeration.name);
         }
         if self.low == self.high { self.low.to_string() } else { format!("{}..={}", self.low, self.high) }
     }
 }
 
 /// Every value that a signal is meant to have: an enum's unused encodings are not among them.
-fn domain(signal: Raw) -> Vec<Interval> {
+fn domain(&Interval { signal, ref mask, .. }: &Interval) -> Vec<Interval> {
+    if mask.is_some() {
+        return vec![Interval::masked(signal, BigInt::ZERO, BigInt::ZERO)];
+    }
     if let TypeKind::Enum(enumeration) = signal.ty.kind() {
         let codes = enumeration.variants.iter().map(|(_, code)| BigInt::from(code.to_biguint()));
-        return codes.map(|code| Interval { signal, low: code.clone(), high: code }).collect();
+        return codes.map(|code| Interval { signal, low: code.clone(), high: code, mask: None }).collect();
     }
     let (low, high) = coerce::limits(signal.ty);
-    vec![Interval { signal, low, high }]
+    vec![Interval { signal, low, high, mask: None }]
 }
 
 fn meets(left: &Region, right: &Region) -> bool {
-    left.iter().all(|a| right.iter().all(|b| a.signal != b.signal || (a.low <= b.high && b.low <= a.high)))
+    left.iter().all(|a| right.iter().all(|b| a.meets(b)))
 }
 
 fn overlap(left: &Region, right: &Region) -> Option<Region> {
     let mut both = meets(left, right).then(|| left.clone())?;
     for interval in right {
-        match both.iter_mut().find(|it| it.signal == interval.signal) {
-            Some(it) => {
-                (it.low, it.high) = ((&it.low).max(&interval.low).clone(), (&it.high).min(&interval.high).clone())
-            }
+        match both.iter_mut().find(|it| it.is_comparable(interval)) {
+            Some(it) => *it = it.narrowed(interval),
             None => both.push(interval.clone()),
         }
     }
@@ -188,19 +271,17 @@ fn overlap(left: &Region, right: &Region) -> Option<Region> {
 /// Adds the parts of `region` that lie outside `hole` to `rest`.
 fn cut(mut region: Region, hole: &[Interval], rest: &mut Vec<Region>) {
     let Some((edge, others)) = hole.split_first() else { return };
-    let (at, whole) = match region.iter().position(|it| it.signal == edge.signal) {
+    let (at, whole) = match region.iter().position(|it| it.is_comparable(edge)) {
         Some(at) => (at, vec![region.remove(at)]),
-        None => (region.len(), domain(edge.signal)),
+        None => (region.len(), domain(edge)),
     };
-    for Interval { signal, low, high } in whole {
-        let part = |low: &BigInt, high: &BigInt| {
-            let interval = (low <= high).then(|| Interval { signal, low: low.clone(), high: high.clone() })?;
-            Some([&region[..at], &[interval], &region[at..]].concat())
-        };
-        rest.extend(part(&low, (&high).min(&(&edge.low - 1))));
-        rest.extend(part((&low).max(&(&edge.high + 1)), &high));
-        if let Some(inside) = part((&low).max(&edge.low), (&high).min(&edge.high)) {
-            cut(inside, others, rest);
+    let with = |interval| [&region[..at], &[interval], &region[at..]].concat();
+    for interval in whole {
+        if interval.meets(edge) {
+            rest.extend(interval.outside(edge).into_iter().map(with));
+            cut(with(interval.narrowed(edge)), others, rest);
+        } else {
+            rest.push(with(interval));
         }
     }
 }

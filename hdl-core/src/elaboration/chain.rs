@@ -164,6 +164,16 @@ impl Chain {
     }
 }
 
+/// Runs `work` as the only branch of an `if`. It runs even if `condition` is a constant that is low.
+#[track_caller]
+pub(crate) fn under<R>(condition: Raw, work: impl FnOnce() -> R) -> R {
+    let mut chain = Chain::start();
+    chain.enter(0, &Cases::ALL, Truth::Signal(condition), chain.site);
+    let result = work();
+    chain.close();
+    result
+}
+
 /// The macros refuse a `return` that they can see. This catches one inside another macro.
 impl Drop for Chain {
     fn drop(&mut self) {

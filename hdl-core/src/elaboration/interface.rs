@@ -5,7 +5,9 @@ use rustc_hash::FxHashMap;
 use super::coerce;
 use super::frame::{Frame, Implicit};
 use super::identity::DesignId;
+use super::payload::without_equal_enums;
 use super::raw::{Origin, Raw};
+use super::site::Site;
 use super::tree::Tree;
 use crate::ir::{Constant, Instance, Type};
 use crate::report::Diagnostic;
@@ -71,6 +73,16 @@ impl Interface {
     pub fn pairs(&self, port: &Tree, value: &Tree) -> Result<Vec<(&Pin, Option<Constant>)>, Diagnostic> {
         let mut pairs = Vec::new();
         self.collect(port, value, &mut pairs).map(|()| pairs)
+    }
+
+    /// What is left to compare of `expected` once the enums that differ only in their padding are taken out.
+    pub fn unsettled(
+        &self,
+        port: &Tree,
+        expected: &Tree,
+        value: &dyn Fn(&Pin) -> Constant,
+    ) -> Result<Tree, Diagnostic> {
+        Ok(without_equal_enums(expected, &self.constants(port, value)?, Site::here()))
     }
 
     fn collect<'a>(

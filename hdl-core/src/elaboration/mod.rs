@@ -26,6 +26,7 @@ pub mod memory;
 mod names;
 pub mod naming;
 pub mod ops;
+pub mod payload;
 mod pending;
 pub mod raw;
 pub mod site;

@@ -105,6 +105,10 @@ impl<K> Test<K> {
         self
     }
 
+    pub(super) fn truth(&self) -> Truth {
+        self.0
+    }
+
     fn bit(&self) -> Raw {
         match self.0 {
             Truth::Known(value) => Raw::bool(value),

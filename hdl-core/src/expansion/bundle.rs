@@ -42,6 +42,11 @@ impl Spelling {
         if value == default { self } else { self.constant(format_args!("{}{name}", if value { "" } else { "no_" })) }
     }
 
+    /// The name.
+    pub fn text(self) -> String {
+        self.0
+    }
+
     /// The type of a struct of this name.
     pub fn bundle(self, fields: &[FieldInfo], shapes: &[Shape]) -> Shape {
         shape::bundle(Some(&self.0), fields, shapes)

@@ -2,6 +2,7 @@
 
 use super::checks::Checked;
 use crate::elaboration::arithmetic;
+use crate::elaboration::payload::without_padding;
 use crate::elaboration::site::Site;
 use crate::ir::{BinaryOp, Sign};
 use crate::lang::boolean::Bool;
@@ -44,7 +45,8 @@ macro_rules! with_operators {
 }
 
 fn equality<A: Value + ?Sized, B: Value + ?Sized>(op: BinaryOp, (left, right): (&A, &B), site: Site) -> Bool {
-    Bool(arithmetic::equality(op, &left.to_tree(), &right.to_tree(), site))
+    let [left, right] = [left.to_tree(), right.to_tree()].map(|side| without_padding(&side, site));
+    Bool(arithmetic::equality(op, &left, &right, site))
 }
 
 fn order<A: Value + ?Sized, B: Value + ?Sized>(op: BinaryOp, (left, right): (&A, &B), site: Site) -> Bool {

@@ -12,7 +12,7 @@ use crate::elaboration::sizes::{Scope, Sizes};
 use crate::lang::boolean::Bool;
 use crate::lang::clock::{Clock, Reset};
 use crate::lang::data::Data;
-use crate::lang::enumeration::Enum;
+use crate::lang::enumeration::{Enum, Fieldless};
 use crate::lang::integer::{UnsizedInt, ground};
 use crate::lang::number::{Number, Signed, Unsigned};
 use crate::lang::value::{Drives, Fitting, Value};
@@ -98,8 +98,7 @@ pub trait Castable {}
 impl<W> Castable for Unsigned<W> {}
 #[diagnostic::do_not_recommend]
 impl<W> Castable for Signed<W> {}
-#[diagnostic::do_not_recommend]
-impl<E> Castable for Enum<E> {}
+impl<E: Fieldless> Castable for Enum<E> {}
 #[diagnostic::do_not_recommend]
 impl Castable for Bool {}
 #[diagnostic::do_not_recommend]

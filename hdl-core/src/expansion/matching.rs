@@ -89,7 +89,7 @@ impl<E: Variants> Scrutinee for Enum<E> {
     type Tester = OfViews<E>;
 
     fn tester(&self) -> Self::Tester {
-        OfViews(self.0, E::VARIANTS.iter().map(|&(_, variant)| (variant, variant.encoding())).collect())
+        OfViews(self.0.tag, self.samples(Site::here()).zip(E::VARIANTS.iter().map(|it| it.1)).collect())
     }
 }
 

@@ -7,12 +7,14 @@
 //!   a borrow. A type that is not inferred yet takes the first choice, so Rust's meaning comes first.
 //! - *At the end of the function*, for what has no result: see [`probe`].
 
+mod alternatives;
 mod branching;
 mod bundle;
 mod checks;
 mod comparison;
 mod concatenation;
 mod conversion;
+mod destructuring;
 mod kind;
 mod matching;
 mod member;
@@ -26,12 +28,14 @@ mod size;
 pub mod exports {
     pub use hdl_macros::{DeriveBundle, DeriveModule};
 
+    pub use super::alternatives::Alternatives;
     pub use super::branching::{Arms, Condition, Either, Test, chosen, unreachable};
     pub use super::bundle::{Pick, Picked, Spelling, encoding_width};
     pub use super::checks::{bit_in_range, integer_fits, same_width, slice_in_range, unchecked};
     pub use super::comparison::Pair;
     pub use super::concatenation::{Parts, part};
     pub use super::conversion::{Cast, Convert};
+    pub use super::destructuring::{Opening, Route, Tested, any_like, bit_pattern};
     pub use super::kind::{Callee, Kind, Plain, Witness, itself};
     pub use super::matching::{Exactly, Held, Open, Subject};
     pub use super::member::Member;
@@ -50,7 +54,7 @@ pub mod exports {
     pub use crate::elaboration::tree::{FieldInfo, Tree};
     pub use crate::ir::Check;
     pub use crate::lang::data::{Data, WidthOf};
-    pub use crate::lang::enumeration::{Enum, Variants};
+    pub use crate::lang::enumeration::{Enum, Fieldless, Variants};
     pub use crate::lang::formula::*;
     pub use crate::lang::module::Module;
     pub use crate::lang::number::{SInt, Signed, UInt, Unsigned};
@@ -64,6 +68,7 @@ pub mod exports {
         pub use super::super::branching::{JoinFirst as _, JoinNative as _, JoinRest as _, TestSignal as _};
         pub use super::super::comparison::{CompareLeft as _, CompareNative as _, CompareRight as _};
         pub use super::super::conversion::{CastNative as _, ConvertData as _, ConvertNative as _};
+        pub use super::super::destructuring::{LensOther as _, LensSpecial as _};
         pub use super::super::kind::{CalleeOther as _, KindOther as _, KindSignal as _};
         pub use super::super::matching::{HeldOther as _, SubjectOther as _, SubjectSignal as _};
         pub use super::super::printing::ShownNative as _;

@@ -46,6 +46,8 @@ pub struct EnumType {
     pub width: u32,
     /// Each variant's name and value.
     pub variants: Vec<(Name, Constant)>,
+    /// If it is the tag of an enum with payloads, a bundle for each variant. They describe the bits beside the tag.
+    pub payloads: Vec<Type>,
 }
 
 /// The fields of a bundle.

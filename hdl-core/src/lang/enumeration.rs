@@ -2,32 +2,38 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::data::Data;
-use super::shape::{Shape, Shaped};
+use super::shape::{self, Shape, Shaped, Shapeless};
 use super::value::{Drives, Facts, Fitting, Handle, Initial, Join, Value, Wiring};
 use super::width::{AnyWidth, Formula};
-use crate::elaboration::coerce;
+use crate::elaboration::payload::{self, Tagged};
 use crate::elaboration::raw::Raw;
+use crate::elaboration::site::Site;
 use crate::elaboration::sizes::Sizes;
 use crate::elaboration::tree::Tree;
+use crate::elaboration::{coerce, constant, context, effects};
 use crate::ir::{Constant, EnumType, Type};
+use crate::report::Diagnostic;
 
-/// A signal that holds a `#[bundle] enum`. The variants stand for its constants, and `match` takes it apart.
+/// A signal that holds a `#[bundle] enum` or an `Option`. A variant drives it, and `match` takes it apart.
 ///
-/// Variants count from 0 unless they give discriminants, and the signal is just wide enough for the greatest.
-/// In a `match`, an encoding that no variant has goes to a `_` arm, and without one to the last arm.
+/// Variants count from 0 unless they give discriminants, and the tag is just wide enough for the greatest. It sits
+/// above the widest payload, and payloads are aligned to bit 0. `==` ignores the bits that a variant does not use.
+/// In a `match`, a tag that no variant has goes to a `_` arm, and without one to the last arm.
 ///
 /// ```
 /// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
 /// #[bundle]
-/// enum Light {
-///     Red,
-///     Green = 5,
+/// enum Command {
+///     Halt,
+///     Jump(UInt<8>),
+///     Shift { left: Bool, by: UInt<3> },
 /// }
-/// assert_eq!(Enum::from(Light::Green).pack().to_u64(), 5);
-/// assert_eq!(Enum::<Light>::WIDTH, 3);
+/// let shift = Enum::from(Command::Shift { left: true.into(), by: 5.into() });
+/// assert_eq!(shift.pack().to_u64(), 0b10_0000_1_101);
+/// assert_eq!(Enum::<Command>::WIDTH, 10);
 /// ```
-pub struct Enum<E>(pub(crate) Raw, PhantomData<E>);
+pub struct Enum<E>(pub(crate) Tagged, PhantomData<E>);
 
 /// An enum that an [`Enum`] can hold. `#[bundle]` implements it.
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a hardware enum", note = "put `#[bundle]` on the enum")]
@@ -36,28 +42,94 @@ pub trait Variants:
 {
     #[doc(hidden)]
     type Width: AnyWidth;
+    /// The name and the encoding of each.
     #[doc(hidden)]
-    const NAME: &'static str;
-    #[doc(hidden)]
-    const VARIANTS: &'static [(&'static str, Self)];
+    const VARIANTS: &'static [(&'static str, u128)];
 
     #[doc(hidden)]
-    fn encoding(self) -> u128;
+    fn name() -> String;
+
+    /// A bundle for each variant, or nothing if none has a payload.
+    #[doc(hidden)]
+    fn payloads() -> Vec<Shape>;
+
+    /// Its place in `VARIANTS`, and its fields.
+    #[doc(hidden)]
+    fn take_apart(self) -> (usize, Tree);
+
+    #[doc(hidden)]
+    fn put_together(variant: usize, fields: &Tree, fitting: &mut Fitting) -> Self;
 }
 
-fn ir_type<E: Variants>() -> Type {
-    let variants = E::VARIANTS.iter().map(|&(name, variant)| (name.into(), encoded(variant)));
-    let width = E::Width::VALUE.unwrap_or_default() as u32;
-    Type::enumeration(EnumType { name: E::NAME.into(), width, variants: variants.collect() })
+/// An enum whose variants have no payloads.
+#[diagnostic::on_unimplemented(
+    message = "`as` cannot make a number of an enum with payloads",
+    label = "this is an `Enum<{Self}>`",
+    note = "`x.pack()` gives the bits of any data"
+)]
+pub trait Fieldless {}
+
+#[track_caller]
+fn tag_type<E: Variants>() -> Type {
+    let refuse = |problem: &str, help: &str| -> ! {
+        let diagnostic = Diagnostic::error(format!("a payload of `{}` {problem}", std::any::type_name::<E>()));
+        context::abort(diagnostic.at(Site::here().locator(), "").help(help))
+    };
+    let payloads = E::payloads().into_iter().map(|shape| match shape {
+        Ok(ty) if ty.is_passive() => ty,
+        Ok(_) => refuse("has a `Flip` field", "the variants share their wires, so all must run one way"),
+        Err(Shapeless::TooLarge) => shape::require(shape, "a payload", Site::here()),
+        Err(_) => refuse("has a run-time size", "give it a literal size, or a formula of generics"),
+    });
+    let variants = E::VARIANTS.iter().map(|&(name, code)| (name.into(), Constant::from_biguint(&code.into())));
+    Type::enumeration(EnumType {
+        name: E::name().as_str().into(),
+        width: u128::BITS - E::VARIANTS.iter().fold(0, |all, it| all | it.1).leading_zeros(),
+        variants: variants.collect(),
+        payloads: payloads.collect(),
+    })
 }
 
-fn encoded(variant: impl Variants) -> Constant {
-    Constant::from_biguint(&variant.encoding().into())
+impl<E: Variants> Enum<E> {
+    /// The variant of a constant, such as `peek` gives. Its fields are constants too.
+    ///
+    /// It fails on a signal, and on a tag that no variant has.
+    ///
+    /// ```
+    /// # extern crate hdl_core as hdl;
+    /// # use hdl::prelude::*;
+    /// let byte = Enum::<Option<UInt<8>>>::unpack(0x12a);
+    /// assert_eq!(byte.to_variant().map(|it| it.to_u64()), Some(0x2a));
+    /// ```
+    #[track_caller]
+    pub fn to_variant(self) -> E {
+        let site = Site::here();
+        let code = constant::number(self.0.tag, site);
+        let Some(variant) = self.0.known_variant() else {
+            let message = format!("no variant of `{}` has the tag {code}", E::name());
+            context::abort(Diagnostic::error(message).at(site.locator(), "").help("`pack` gives the bits as they are"))
+        };
+        self.read_as(variant, site)
+    }
+
+    /// A variant whose fields are this signal's bits, whatever its tag.
+    pub(crate) fn read_as(self, variant: usize, site: Site) -> E {
+        E::put_together(variant, &self.0.fields(variant, site), &mut Fitting::new(Sizes::default(), site))
+    }
+
+    /// Each variant, for patterns to be tried on. Making them builds no hardware.
+    pub(crate) fn samples(self, site: Site) -> impl Iterator<Item = E> {
+        let payload = Raw::constant(self.0.payload.ty, Constant::ZERO);
+        let blank = Self(Tagged { payload, ..self.0 }, PhantomData);
+        (0..E::VARIANTS.len()).map(move |variant| blank.read_as(variant, site))
+    }
 }
 
 impl<E: Variants> From<E> for Enum<E> {
-    fn from(variant: E) -> Self {
-        Self(Raw::constant(ir_type::<E>(), encoded(variant)), PhantomData)
+    #[track_caller]
+    fn from(value: E) -> Self {
+        let ((variant, fields), tag, site) = (value.take_apart(), tag_type::<E>(), Site::here());
+        Self(Tagged::new(tag, variant, &fields, site), PhantomData)
     }
 }
 
@@ -66,22 +138,29 @@ impl<E: Variants> Value for Enum<E> {
     const FACTS: Facts = Facts { width: E::Width::VALUE, family: 0, wired: true };
 
     fn to_tree(&self) -> Tree {
-        Tree::Leaf(self.0)
+        self.0.to_tree()
     }
 }
 
 impl<E: Variants> Handle for Enum<E> {
     fn from_tree(tree: &Tree, fitting: &mut Fitting) -> Self {
-        match tree.leaf() {
-            Some(raw) => Self(coerce::coerce(raw, ir_type::<E>(), None, fitting.site), PhantomData),
-            None => E::VARIANTS[0].1.into(),
-        }
+        let ty = tag_type::<E>();
+        let first = Tagged::new(ty, 0, &Tree::DontCare, fitting.site);
+        let part = |found: Option<Raw>, default: Raw| {
+            found.map_or(default, |raw| coerce::coerce(raw, default.ty, None, fitting.site))
+        };
+        let tag = part(tree.leaf().or(tree.member(0).leaf()), first.tag);
+        Self(Tagged { tag, payload: part(tree.member(1).leaf(), first.payload) }, PhantomData)
     }
 }
 
 impl<E: Variants> Shaped for Enum<E> {
     fn shape(_: &Sizes, _: &Tree) -> Shape {
-        Ok(ir_type::<E>())
+        let tag = tag_type::<E>();
+        if payload::payloads(tag).is_empty() {
+            return Ok(tag);
+        }
+        shape::bundle(Some(&E::name()), payload::FIELDS, &[Ok(tag), Ok(payload::payload_type(tag))])
     }
 }
 
@@ -109,9 +188,11 @@ impl<E> Clone for Enum<E> {
 
 impl<E: Variants> fmt::Debug for Enum<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match E::VARIANTS.iter().find(|&&(_, variant)| self.0.bits() == Some(encoded(variant))) {
-            Some((name, _)) => f.write_str(name),
-            None => self.0.fmt(f),
+        match self.0.known_variant() {
+            Some(variant) if self.0.payload.bits().is_some() => {
+                f.write_str(&effects::constant_variant(self.0, variant, Site::here()))
+            }
+            _ => self.0.tag.fmt(f),
         }
     }
 }

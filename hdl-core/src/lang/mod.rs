@@ -15,6 +15,7 @@ pub mod memory;
 pub mod module;
 pub mod number;
 mod operators;
+mod option;
 pub mod shape;
 pub mod state;
 mod tuple;

@@ -6,11 +6,13 @@ use syn::{Expr, ExprIf, parse_quote_spanned};
 
 use super::calls::witnessing;
 use super::escapes::{Effects, Escape, EscapeKind, effects, first_escape};
-use super::evidence::{constant_guard, diverges, has_let, is_primitive, is_unit, rust_only, tail};
+use super::evidence::{constant_guard, diverges, gives_option, has_let, is_primitive, is_unit, rust_only, tail};
 use super::integers::is_open;
 use super::matches::Form;
+use super::nested::may_match_signal;
+use super::patterns::Pattern;
 use super::rewriter::{Rewriter, Usage, wrapped};
-use crate::tokens::{Extent, bare, generated, private};
+use crate::tokens::{Extent, bare, generated, label, private};
 
 /// The value of one arm that does not diverge.
 pub struct Slot {
@@ -99,6 +101,14 @@ impl Rewriter {
                     (::core::option::Option::None, ::core::option::Option::Some(#second))
                 };
             },
+            _ if branches.iter().any(|branch| gives_option(branch.0)) => {
+                let arms = bodies.iter().zip(entries).enumerate().map(|(number, ((lent, body, _), entry))| {
+                    let run = one_arm_in_rust(body, slots.iter().find(|slot| slot.number == number), &kind, &chain);
+                    quote_spanned!(ours=> if #entry { #lent #run };)
+                });
+                let (variables, arms) = (slots.iter().map(|slot| &slot.variable), exclusive(&chain, &arms.collect()));
+                quote_spanned!(ours=> #(let mut #variables = ::core::option::Option::None;)* #arms)
+            }
             _ => bodies
                 .iter()
                 .zip(entries)
@@ -205,10 +215,31 @@ pub fn arm(entry: &TokenStream, lent: &TokenStream, body: &Expr, slot: Option<&I
     }
 }
 
+/// A statement around arms that end in [`one_arm_in_rust`].
+pub fn exclusive(chain: &Ident, arms: &TokenStream) -> TokenStream {
+    let ours = generated(Span::call_site());
+    let label = label(chain);
+    quote_spanned!(ours=> #[allow(unreachable_code)] let () = #label: { #arms };)
+}
+
+/// Statements that run `body` and keep its value in `slot`. If `kind` is Rust's, they then skip the other arms, in a
+/// way that the borrow checker can follow.
+pub fn one_arm_in_rust(body: &impl ToTokens, slot: Option<&Slot>, kind: &impl ToTokens, chain: &Ident) -> TokenStream {
+    let ours = generated(Span::call_site());
+    let label = label(chain);
+    let run = match slot {
+        Some(Slot { variable, .. }) => quote_spanned!(ours=> #variable = ::core::option::Option::Some(#body);),
+        None => quote_spanned!(ours=> let () = #body;),
+    };
+    quote_spanned!(ours=> #run if #kind.stops() { break #label; } #kind.go_on();)
+}
+
 /// `if let` with a pattern that a signal can have.
 fn if_let_as_match(it: &ExprIf, then: &Expr) -> Option<syn::ExprMatch> {
     let Expr::Let(syn::ExprLet { pat, expr, .. }) = &*it.cond else { return None };
-    super::patterns::Pattern::parse(pat, &[]).filter(|pattern| !pattern.tests().is_empty())?;
+    if !may_match_signal(pat) || Pattern::parse(pat, &[]).is_some_and(|pattern| pattern.tests().is_empty()) {
+        return None;
+    }
     let ours = generated(it.if_token.span);
     let mut as_match: syn::ExprMatch = parse_quote_spanned!(ours=> match () { #pat => {}, _ => {}, });
     as_match.expr = expr.clone();

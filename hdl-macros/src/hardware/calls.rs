@@ -11,7 +11,7 @@ use syn::{Expr, ExprCall, ExprIndex, ExprMethodCall, ExprRepeat, GenericArgument
 use super::evidence::{is_simple_place, rust_only};
 use super::integers::{is_at_risk, is_open, literal};
 use super::matches::Form;
-use super::patterns::Pattern;
+use super::nested::may_match_signal;
 use super::rewriter::{Rewriter, Target, Usage, wrapped};
 use crate::effects;
 use crate::formula::{Formula, Moment};
@@ -218,7 +218,9 @@ impl Rewriter {
         if name == "matches" {
             let mut as_match = call.parse_body_with(matches_as_match).ok()?;
             KeepPrecedence.visit_expr_match_mut(&mut as_match);
-            Pattern::parse(&as_match.arms[0].pat, &[])?;
+            if !may_match_signal(&as_match.arms[0].pat) {
+                return None;
+            }
             let rewritten = self.arms(&mut as_match, &Usage::default(), Form::Match);
             return rewritten.or_else(|| Some(wrapped(call.bang_token.span, as_match.into_token_stream())));
         }

@@ -23,7 +23,8 @@ impl Rewriter {
         if is_plain_type(&target.ty) && !target.has_formula {
             return self.expr(value, &Usage { plain: true, ..Usage::default() });
         }
-        let needs_expectation = rust_only(value).is_some() || matches!(bare(value), Expr::Struct(_));
+        let is_enum = matches!(bare_type(&target.ty), Type::Path(it) if last_word(&it.path) == "Enum");
+        let needs_expectation = rust_only(value).is_some() || (matches!(bare(value), Expr::Struct(_)) && !is_enum);
         let gives_none = diverges(value) || matches!(bare(value), Expr::Loop(_));
         if is_rust(value) || gives_none || (needs_expectation && !target.has_formula) {
             return self.expr(value, &Usage::default());

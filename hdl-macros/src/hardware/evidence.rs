@@ -163,7 +163,6 @@ pub fn rust_only(expr: &Expr) -> Option<&Expr> {
     let surely = match expr {
         Expr::Lit(literal) => !matches!(literal.lit, Lit::Int(_) | Lit::Bool(_) | Lit::Byte(_)),
         Expr::Reference(_) | Expr::RawAddr(_) | Expr::Closure(_) | Expr::Range(_) | Expr::Async(_) => true,
-        Expr::Path(path) => path.path.is_ident("None"),
         Expr::Macro(call) => {
             matches!(&*last_word(&call.mac.path), "format" | "format_args" | "pin" | "write" | "writeln")
         }
@@ -176,7 +175,7 @@ pub fn rust_only(expr: &Expr) -> Option<&Expr> {
             let Expr::Path(callee) = bare(&call.func) else { return None };
             let is_constructor = last_word(&callee.path).starts_with(char::is_uppercase);
             let first = first_word(&call.func)?;
-            matches!(&*first, "Some" | "Ok" | "Err")
+            matches!(&*first, "Ok" | "Err")
                 || (first != "Vec" && OWNERS.contains(&&*first))
                 || (is_constructor && call.args.iter().any(|it| rust_only(it).is_some()))
         }
@@ -192,6 +191,23 @@ pub fn rust_only(expr: &Expr) -> Option<&Expr> {
         _ => false,
     };
     surely.then_some(expr)
+}
+
+/// Whether a `Some(…)` or a `None` is its value, or part of it.
+pub fn gives_option(expr: &Expr) -> bool {
+    match bare(expr) {
+        Expr::Path(path) => path.path.is_ident("None"),
+        Expr::Call(call) => word(&call.func).is_some_and(|it| it == "Some") || call.args.iter().any(gives_option),
+        Expr::Tuple(tuple) => tuple.elems.iter().any(gives_option),
+        Expr::Array(array) => array.elems.iter().any(gives_option),
+        Expr::Struct(value) => value.fields.iter().any(|field| gives_option(&field.expr)),
+        Expr::Block(block) => tail(&block.block).is_some_and(gives_option),
+        Expr::If(it) => {
+            tail(&it.then_branch).is_some_and(gives_option) || it.else_branch.iter().any(|it| gives_option(&it.1))
+        }
+        Expr::Match(it) => it.arms.iter().any(|arm| gives_option(&arm.body)),
+        _ => false,
+    }
 }
 
 /// Whether it is surely not the type of a multiplexer.
@@ -223,7 +239,7 @@ pub fn may_be_data(ty: &Type) -> bool {
                 PathArguments::Parenthesized(_) => false,
             };
             let is_rusts = OWNERS.contains(&&*name) || matches!(&*name, "Option" | "Result");
-            name.starts_with(char::is_uppercase) && !is_rusts && arguments_may
+            name.starts_with(char::is_uppercase) && !is_rusts && (arguments_may || name == "Enum")
         }),
         Type::Array(array) => may_be_data(&array.elem),
         Type::Tuple(tuple) => !tuple.elems.is_empty() && tuple.elems.iter().all(may_be_data),

@@ -7,6 +7,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::{Arm, Expr, ExprMatch};
 
 use super::branches::{Slot, arm, arm_usage, lent, obstacle};
+use super::destructuring::Destructuring;
 use super::escapes::{Effects, Escape, effects};
 use super::evidence::{diverges, has_let, is_place, is_primitive, is_unit};
 use super::native::demand_rust;
@@ -32,18 +33,38 @@ struct Table {
     testers: Vec<Ident>,
 }
 
+/// Gives the code for the `Kind` of the patterns, from that for a reference to the scrutinee.
+type KindOf<'a> = &'a dyn Fn(&TokenStream) -> TokenStream;
+
 impl Rewriter {
     pub fn arms(&mut self, it: &mut ExprMatch, usage: &Usage, form: Form) -> Option<Expr> {
         let values = Vec::from_iter(it.arms.iter().map(|arm| &*arm.body));
         let unit = usage.unit || values.iter().any(|value| is_unit(value));
         let branch = usage.of_rust_branch(unit);
-        let table = self.table(it).filter(|_| !values.iter().all(|value| diverges(value)));
-        let Some(table) = table else { return self.rust_arms(it, None, &branch) };
+        if values.iter().all(|value| diverges(value)) {
+            return self.rust_arms(it, None, &branch);
+        }
+        if let Some(patterns) = Destructuring::of(it) {
+            let mut effects = Vec::from_iter(it.arms.iter().map(|arm| self.arm_effects(arm)));
+            let Some(obstacle) = obstacle(&mut effects, &values, unit, usage.plain) else {
+                let usage = Usage { unit, ..usage.clone() };
+                return Some(self.destructuring_arms(it, &patterns, &effects, &usage, form == Form::IfLet));
+            };
+            return self.rust_arms(it, Some((Some(&|whole| patterns.kind(whole)), &obstacle)), &branch);
+        }
+        let Some(table) = self.table(it) else { return self.rust_arms(it, None, &branch) };
         let mut effects = Vec::from_iter(it.arms.iter().map(|arm| self.arm_effects(arm)));
         let guards = Vec::from_iter(it.arms.iter().filter_map(|arm| Some(&*arm.guard.as_ref()?.1)));
         let is_plain = guards.iter().chain([&&*it.expr]).all(|part| is_primitive(part, &self.scope));
         match obstacle(&mut effects, &values, unit, usage.plain) {
-            Some(obstacle) => self.rust_arms(it, Some((&table, &obstacle)).filter(|_| !is_plain), &branch),
+            Some(obstacle) => {
+                let kind_of = |whole: &TokenStream| {
+                    let (testers, kind) = (table.testers(whole), table.kind());
+                    quote_spanned!(generated(Extent::of(whole).first)=> { #testers #kind })
+                };
+                let kind_of = Some(&kind_of as KindOf).filter(|_| !table.columns.is_empty());
+                self.rust_arms(it, Some((kind_of, &obstacle)).filter(|_| !is_plain), &branch)
+            }
             None if is_plain && unit => self.rust_arms(it, None, &branch),
             None => Some(self.hardware_arms(it, &table, &effects, &Usage { unit, ..usage.clone() }, is_plain, form)),
         }
@@ -95,7 +116,12 @@ impl Rewriter {
         (0..it.arms.len()).map(|own| (known && parsed).then(|| guard(own))).collect()
     }
 
-    fn rust_arms(&mut self, it: &mut ExprMatch, refusal: Option<(&Table, &Escape)>, usage: &Usage) -> Option<Expr> {
+    fn rust_arms(
+        &mut self,
+        it: &mut ExprMatch,
+        refusal: Option<(Option<KindOf>, &Escape)>,
+        usage: &Usage,
+    ) -> Option<Expr> {
         let (source, guards, is_place) = (Extent::of(&it.expr), self.arm_guards(it), is_place(&it.expr));
         self.expr(&mut it.expr, &Usage::default());
         for (arm, guard) in it.arms.iter_mut().zip(guards) {
@@ -109,17 +135,17 @@ impl Rewriter {
                 arm.comma.get_or_insert_default();
             });
         }
-        let (table, escape) = refusal.filter(|it| !it.0.columns.is_empty())?;
+        let (Some(kind_of), escape) = refusal? else { return None };
         let ours = generated(source.first);
         let (private, whole, scrutinee) = (private(ours), self.fresh("whole", ours), &it.expr);
         let binds = it.arms.iter().any(|arm| !variables(&arm.pat).is_empty());
         if is_place && binds {
-            let testers = table.testers(&whole);
-            let demand = demand_rust(table.kind(), quote_spanned!(ours=> ()), escape, "`match`", source);
+            let (kind, passed) = (kind_of(&quote!(#whole)), self.fresh("kind", ours));
+            let demand = demand_rust(quote!(#passed), quote_spanned!(ours=> ()), escape, "`match`", source);
             let check = quote_spanned! {ours=>
                 if false {
                     let #whole = &(#scrutinee);
-                    #testers
+                    let #passed = #kind;
                     #demand;
                     #private::unreachable()
                 }
@@ -128,10 +154,10 @@ impl Rewriter {
         }
         // A signal that passes through the demand loses its type, so the patterns give no second error.
         let (borrow, follow) = is_place.then(|| (quote_spanned!(ours=> &), quote_spanned!(ours=> *))).unzip();
-        let testers = table.testers(&if is_place { quote!(#whole) } else { quote_spanned!(ours=> &#whole) });
-        let (kind, passed) = (table.kind(), self.fresh("kind", ours));
+        let kind = kind_of(&if is_place { quote!(#whole) } else { quote_spanned!(ours=> &#whole) });
+        let passed = self.fresh("kind", ours);
         let demand = demand_rust(quote!(#passed), quote!(#whole), escape, "`match`", source);
-        let checked = quote_spanned!(ours=> { let #passed = { #testers #kind }; #demand });
+        let checked = quote_spanned!(ours=> { let #passed = #kind; #demand });
         *it.expr = wrapped(ours, quote_spanned!(ours=> #follow match #borrow (#scrutinee) { #whole => #checked }));
         None
     }

@@ -26,7 +26,7 @@ pub struct Test {
 }
 
 /// A word that starts with a capital is taken for a variant or a constant, as Rust's naming lints would have it.
-fn is_variable(pattern: &PatIdent) -> bool {
+pub fn is_variable(pattern: &PatIdent) -> bool {
     !text(&pattern.ident).starts_with(char::is_uppercase)
 }
 

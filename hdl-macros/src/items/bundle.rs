@@ -31,7 +31,7 @@ pub fn expand(input: &DeriveInput, fields: &Fields, errors: &mut Vec<syn::Error>
 }
 
 /// The type parameters that stand for data, as against those that only carry constants.
-fn data_parameters(generics: &Generics, fields: &[Field], scope: &Scope) -> Vec<Ident> {
+pub fn data_parameters(generics: &Generics, fields: &[Field], scope: &Scope) -> Vec<Ident> {
     struct Uses(String, bool);
     impl Visit<'_> for Uses {
         fn visit_type(&mut self, ty: &Type) {
@@ -50,7 +50,7 @@ fn data_parameters(generics: &Generics, fields: &[Field], scope: &Scope) -> Vec<
     generics.type_params().filter(is_data).map(|parameter| parameter.ident.clone()).collect()
 }
 
-fn with_bounds(generics: &Generics, data: &[Ident]) -> Generics {
+pub fn with_bounds(generics: &Generics, data: &[Ident]) -> Generics {
     let private = private(generated(Span::call_site()));
     let mut bounded = generics.clone();
     for name in generics.type_params().map(|parameter| &parameter.ident) {

@@ -39,9 +39,14 @@ pub fn attribute(attribute: Attribute, arguments: TokenStream, item: TokenStream
         return quote!(#error #item);
     };
     KeepPrecedence.visit_derive_input_mut(&mut input);
-    if let Data::Struct(data) = &mut input.data {
-        let scope = fields::scope(&input.generics, data.fields.iter().map(|field| (&field.ident, &field.ty)));
-        for field in &mut data.fields {
+    let groups = match &mut input.data {
+        Data::Struct(data) => vec![&mut data.fields],
+        Data::Enum(data) => data.variants.iter_mut().map(|variant| &mut variant.fields).collect(),
+        Data::Union(_) => Vec::new(),
+    };
+    for group in groups {
+        let scope = fields::scope(&input.generics, group.iter().map(|field| (&field.ident, &field.ty)));
+        for field in group {
             let written = &field.ty;
             field.attrs.push(parse_quote!(#[hdl_written(#written)]));
             if types::rewrite_field(&mut field.ty, &scope).has_formula {

@@ -42,12 +42,12 @@ struct FieldWithDefault {
 
 #[bundle]
 enum Payload {
-    Some(Bool),
+    Some(u8),
 }
 
 #[bundle]
-enum Generic<const N: usize> {
-    A,
+enum FlippedPayload {
+    A(Flip<Bool>),
 }
 
 #[bundle]
