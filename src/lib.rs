@@ -9,6 +9,7 @@ pub mod pipeline;
 pub use entry::{firrtl, verilog, verilog_with};
 pub use hdl_compiler::verilog::{Options as VerilogOptions, Verilog};
 pub use hdl_core::report::{Error, Result};
+pub use hdl_core::{Mistake, fixed, reflect};
 pub use hdl_core::{annotation, types, width};
 
 #[doc(hidden)]
@@ -35,6 +36,8 @@ pub mod prelude {
 #[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/memories.md")]
 #[doc = include_str!("../docs/externals.md")]
+#[doc = include_str!("../docs/numbers.md")]
+#[doc = include_str!("../docs/reflection.md")]
 #[doc = include_str!("../docs/testing.md")]
 #[doc = include_str!("../docs/verilog.md")]
 mod manual {}

@@ -6,7 +6,9 @@ pub mod ir;
 mod lang;
 pub mod report;
 
+pub use lang::mistake::Mistake;
 pub use lang::{annotate, width};
+pub use lang::{fixed, reflect};
 
 /// What a design needs in scope.
 pub mod prelude {
@@ -24,6 +26,7 @@ pub mod prelude {
     pub use crate::lang::memory::{Memory, SyncMemory};
     pub use crate::lang::module::{Flip, Input, Module, Output, Param};
     pub use crate::lang::number::{DynSInt, DynUInt, SInt, UInt};
+    pub use crate::lang::reduction::{ReduceTree, WideningSum};
     pub use crate::lang::state::{reg, reg_enable, reg_next, wire, wire_with};
     pub use crate::lang::value::DontCare;
     pub use crate::lang::vector::Vector;

@@ -263,7 +263,9 @@ impl Simulator {
         let value = &self.check(self.interface.unsettled(port, value, &|pin| self.value(pin)));
         for (pin, expected) in self.check(self.interface.pairs(port, value)) {
             if let Some(expected) = expected.filter(|&expected| expected != self.value(pin)) {
-                let [found, expected] = [self.value(pin), expected].map(|it| Reading::new(pin.ty, words(it, pin.ty)));
+                let [found, expected] = [self.value(pin), expected].map(|it| {
+                    pin.fixed_point(it).unwrap_or_else(|| Reading::new(pin.ty, words(it, pin.ty)).to_string())
+                });
                 differences.push(format!("`{}` is {found}, not {expected}", pin.path));
             }
         }

@@ -27,10 +27,15 @@ impl<const N: usize> Module for Counter<N> {
 #[hardware]
 #[track_caller]
 pub fn counter(enable: Bool, n: usize) -> (UInt<{ clog2(n) }>, Bool) {
-    let greatest: UInt<{ clog2(n) }> = n as i128 - 1;
+    if n == 0 {
+        hdl::Mistake::new("a counter of 0 values")
+            .help("it counts from 0 to `n - 1`, so `n` must be at least 1")
+            .report();
+    }
     if n <= 1 {
         return (0, enable);
     }
+    let greatest: UInt<{ clog2(n) }> = n - 1;
     let next: UInt<{ clog2(n) }> = wire();
     let value = reg_enable(next, enable, 0);
     let last = value == greatest;

@@ -8,7 +8,7 @@ use insta::assert_snapshot;
 
 use crate::bench::{Body, Shell};
 
-fn report(body: Body) -> String {
+pub fn report(body: Body) -> String {
     hdl::verilog(|| Shell::new(body)).unwrap_err().to_string()
 }
 

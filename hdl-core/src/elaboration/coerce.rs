@@ -3,11 +3,13 @@
 use std::collections::BTreeMap;
 
 use num_bigint::{BigInt, Sign as BigSign};
+use rustc_hash::FxHashSet;
 
 use super::pending::{NO_MODULE, Pending, PendingOp, Range};
 use super::raw::{Origin, Raw};
 use super::site::Site;
-use super::{context, ops};
+use super::{context, ops, scaled};
+use crate::ir::scale::Scale;
 use crate::ir::{Constant, Sign, Type, eval};
 use crate::report::Diagnostic;
 
@@ -22,6 +24,9 @@ pub(crate) enum Overflow {
 pub(crate) fn coerce(value: Raw, ty: Type, wanted_by: Option<Raw>, site: Site) -> Raw {
     if value.is_unsized() {
         return size(value, ty, Overflow::Report, site);
+    }
+    if ty.scale().is_some() {
+        return scaled::convert(value, ty, site);
     }
     if value.is_poison() || value.width() == ty.width() {
         return value.retyped(ty);
@@ -42,12 +47,18 @@ pub(crate) fn bits(count: u32) -> String {
     if count == 1 { "1 bit".into() } else { format!("{count} bits") }
 }
 
-/// Gives all `values` the type of the first that has one. Returns false if none has.
+/// Gives all `values` the type of the first that has one, or fixed-point ones a type that holds them all.
+/// Returns false if none has a type.
 pub(super) fn unify(values: &mut [Raw], site: Site) -> bool {
     let Some(&model) = values.iter().find(|value| value.is_poison()).or(values.iter().find(|it| !it.is_unsized()))
     else {
         return false;
     };
+    if !model.is_poison() && model.ty.scale().is_some() {
+        values.iter_mut().for_each(|value| *value = ranged(*value, site));
+        scaled::unify(values, site);
+        return true;
+    }
     for value in values {
         *value = if model.is_poison() { model } else { coerce(*value, model.ty, Some(model), site) };
     }
@@ -61,6 +72,24 @@ pub(crate) fn sized(value: Raw, site: Site) -> Raw {
     }
     context::error(site, "this integer has no width", "give it one with `as UInt<N>`, or with a `let` that has a type");
     Raw::poison(value.ty)
+}
+
+/// `value` as an operand of fixed-point arithmetic: a choice among integers gets the range that they span.
+pub(crate) fn ranged(value: Raw, site: Site) -> Raw {
+    if !value.is_unsized() || value.number().is_some() {
+        return value;
+    }
+    let (mut seen, mut unseen) = (FxHashSet::default(), vec![value]);
+    while let Some(next) = unseen.pop() {
+        if seen.insert(next) {
+            Pending::read(next, |pending| unseen.extend(&pending.operands));
+        }
+    }
+    let span = seen.into_iter().filter_map(Raw::number).map(|it| Scale::only(it, 0)).reduce(|a, b| a.union(&b));
+    match span.and_then(|span| scaled::type_of(span, site)) {
+        Some(ty) => size(value, ty, Overflow::Report, site),
+        None => sized(value, site),
+    }
 }
 
 /// Unsized values in the least type that holds them all, where the width cannot change the result.
@@ -97,7 +126,15 @@ pub(super) fn defer(op: PendingOp, operands: Vec<Raw>) -> Raw {
 /// Builds an unsized value as a `ty`.
 pub(crate) fn size(value: Raw, ty: Type, overflow: Overflow, site: Site) -> Raw {
     if let Some(number) = value.number() {
-        return integer(&number, ty, overflow, site);
+        return if ty.scale().is_some() {
+            scaled::convert(value, ty, site)
+        } else {
+            integer(&number, ty, overflow, site)
+        };
+    }
+    // Arithmetic on bare integers wraps at a width, and knows nothing of a range or a binary point.
+    if ty.scale().is_some() && range_of(value).is_none() {
+        return sized(value, site).retyped(ty);
     }
     let index_of = |value: Raw| match value.origin {
         Origin::Pending(owner, index) => Some((owner != NO_MODULE, index)),

@@ -111,6 +111,12 @@ pub(crate) fn report(diagnostic: Diagnostic) {
     }
 }
 
+/// Records a mistake that leaves sinks undriven, so that those are not reported as well.
+pub(crate) fn report_lost_connection(diagnostic: Diagnostic) {
+    report(diagnostic);
+    try_with(|design| design.incomplete = true);
+}
+
 /// Records a mistake that elaboration cannot go on from, and unwinds to its entry point without a panic message.
 pub(crate) fn abort(diagnostic: Diagnostic) -> ! {
     if cfg!(panic = "abort") {

@@ -121,8 +121,12 @@ fn number(value: Raw, Style { radix, prefix, columns }: Style, parts: &mut Vec<P
     }
     parts.extend(prefix.then(|| Part::Text(if radix == Radix::Binary { "0b" } else { "0x" }.into())));
     let radix = if radix == Radix::Decimal && value.ty.is_signed() { Radix::SignedDecimal } else { radix };
+    let point = value.ty.scale().map_or(0, |scale| scale.point);
     let value = if value.width() == 0 { Raw::bool(false) } else { value };
     parts.push(Part::Value(value, radix, columns.saturating_sub(2 * u32::from(prefix))));
+    if point > 0 && matches!(radix, Radix::Decimal | Radix::SignedDecimal) {
+        parts.push(Part::Text(format!("/{}", num_bigint::BigUint::from(1u8) << point)));
+    }
 }
 
 /// The name in UTF-8, as a number.

@@ -27,6 +27,8 @@ impl Leaf {
         let ty = match self.ty.kind() {
             TypeKind::Analog(_) => return format!("an inout `{}`", self.ty),
             TypeKind::Enum(_) | TypeKind::AsyncReset => Type::uint(self.ty.width()),
+            TypeKind::UInt(width) => Type::uint(width),
+            TypeKind::SInt(width) => Type::sint(width),
             _ => self.ty,
         };
         format!("an {} `{ty}`", if self.is_input { "input" } else { "output" })

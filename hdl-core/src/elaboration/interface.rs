@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::coerce;
 use super::frame::{Frame, Implicit};
 use super::identity::DesignId;
 use super::payload::without_equal_enums;
 use super::raw::{Origin, Raw};
 use super::site::Site;
 use super::tree::Tree;
+use super::{coerce, scaled};
+use crate::ir::scale::{decimal, moved};
 use crate::ir::{Constant, Instance, Type};
 use crate::report::Diagnostic;
 
@@ -20,6 +21,14 @@ pub struct Pin {
     pub path: String,
     /// Its type.
     pub ty: Type,
+}
+
+impl Pin {
+    /// The number that `bits` stand for, if it is a fixed-point one.
+    pub fn fixed_point(&self, bits: Constant) -> Option<String> {
+        let point = self.ty.scale()?.point;
+        Some(decimal(&Raw::constant(self.ty, bits).number()?, point))
+    }
 }
 
 /// Finds the [`Pin`] behind a handle.
@@ -119,6 +128,10 @@ impl Interface {
 }
 
 fn bits(value: Raw, ty: Type) -> Result<Constant, Diagnostic> {
+    if let (Some(scale), Some(number)) = (ty.scale(), value.number()) {
+        scaled::expect_fit(value, scale)?;
+        return Ok(Constant::wrapping(&moved(&number, scaled::scale_of(value).point, scale.point), ty.width()));
+    }
     match (value.bits(), value.origin) {
         (Some(bits), _) if value.width() == ty.width() => Ok(bits),
         (Some(_), _) => {

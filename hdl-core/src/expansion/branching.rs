@@ -11,6 +11,7 @@ use crate::elaboration::site::Site;
 use crate::elaboration::{context, ops};
 use crate::ir::BinaryOp;
 use crate::lang::boolean::Bool;
+use crate::lang::fixed::{DynInterval, Real};
 use crate::lang::value::{Join, Value, Wiring, typed};
 use crate::report::Diagnostic;
 
@@ -237,8 +238,21 @@ macro_rules! multiplexers {
 }
 
 multiplexers! {
-    JoinFirst: [A, B] Arms<'_, Wired, A, B>, [A: Wiring, B] Arms<'_, Plain, A, B>;
-    JoinRest: [A, B: Wiring] &Arms<'_, Plain, A, B>;
+    JoinFirst: [A: Wiring, B] Arms<'_, Plain, A, B>;
+    JoinRest: [A, B] &Arms<'_, Wired, A, B>, [A, B: Wiring] &Arms<'_, Plain, A, B>;
+}
+
+/// The choice for fixed-point arms of two types. [`Join`] cannot tell those from arms of one.
+pub trait JoinRanges {
+    /// A multiplexer with the range of both.
+    fn join(self) -> Chosen<DynInterval>;
+}
+
+impl<A: Real, B: Real> JoinRanges for Arms<'_, Wired, A, B> {
+    fn join(self) -> Chosen<DynInterval> {
+        let (first, rest) = (self.first.map(DynInterval::new), self.rest.map(DynInterval::new));
+        Arms::<Wired, _, _> { chain: self.chain, arm: self.arm, first, rest, kind: PhantomData }.multiplexed()
+    }
 }
 
 /// The last choice.

@@ -6,6 +6,7 @@ use crate::elaboration::payload::without_padding;
 use crate::elaboration::site::Site;
 use crate::ir::{BinaryOp, Sign};
 use crate::lang::boolean::Bool;
+use crate::lang::fixed::Real;
 use crate::lang::integer::{UnsizedInt, ground};
 use crate::lang::number::{Signed, Unsigned};
 use crate::lang::value::{Join, Value, Wiring};
@@ -29,6 +30,8 @@ impl<W> Ordered for Signed<W> {}
 impl Ordered for Bool {}
 #[diagnostic::do_not_recommend]
 impl Ordered for UnsizedInt {}
+#[diagnostic::do_not_recommend]
+impl<T: Real> Ordered for T {}
 
 /// Gives `$mac` each operator: its method, the bound for Rust, the operator for hardware, and any bound on the type.
 macro_rules! with_operators {

@@ -58,6 +58,7 @@ pub mod exports {
     pub use crate::lang::formula::*;
     pub use crate::lang::module::Module;
     pub use crate::lang::number::{SInt, Signed, UInt, Unsigned};
+    pub use crate::lang::reflect::Ports;
     pub use crate::lang::shape::{Shape, Shaped};
     pub use crate::lang::value::{Drives, Facts, Fitting, Handle, Initial, Join, Value, Wiring};
     pub use crate::lang::vector::Vector;
@@ -65,7 +66,9 @@ pub mod exports {
 
     /// The later choices of each method lookup.
     pub mod choices {
-        pub use super::super::branching::{JoinFirst as _, JoinNative as _, JoinRest as _, TestSignal as _};
+        pub use super::super::branching::{
+            JoinFirst as _, JoinNative as _, JoinRanges as _, JoinRest as _, TestSignal as _,
+        };
         pub use super::super::comparison::{CompareLeft as _, CompareNative as _, CompareRight as _};
         pub use super::super::conversion::{CastNative as _, ConvertData as _, ConvertNative as _};
         pub use super::super::destructuring::{LensOther as _, LensSpecial as _};

@@ -46,9 +46,6 @@ impl<T: Value + ?Sized> Probe<i32> for T {
     }
 }
 
-/// A type that is open until the end may fall back together with `K`.
-impl Probe<i32> for f64 {}
-
 fn name<T: Probe<K>, K>(mark: Mark, value: &T, name: &'static str, reach: Reach, site: Site) {
     if mark.is_past() {
         naming::name(mark, value.signals().as_ref(), name, reach, site);

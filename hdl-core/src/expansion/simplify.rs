@@ -2,12 +2,12 @@
 //!
 //! Stable Rust cannot add const generics, so the formula is worked out in `typenum`'s numbers, and looked up again.
 
-use std::ops::{Add, BitOr, Mul};
+use std::ops::{Add, BitOr, Mul, Sub};
 
-use typenum::{B0, B1, Const, Maximum, Or, Prod, Sum, ToUInt, U0, U1024, UInt, UTerm};
+use typenum::{B0, B1, Const, Len, Length, Maximum, Or, Prod, Sub1, Sum, ToUInt, U0, U1024, UInt, UTerm};
 
 use super::checks::Checked;
-use crate::lang::formula::{Max, Plus, Sliced, Times};
+use crate::lang::formula::{Clog2, Max, Plus, Sliced, Times};
 use crate::lang::number::{Number, Unsigned};
 use crate::lang::width::{AnyWidth, Calc, Dyn, Width};
 
@@ -35,6 +35,11 @@ impl<const K: u32> Evaluate for Dyn<K> {
 impl<F: Evaluate> Evaluate for Calc<F> {
     type RunTime = F::RunTime;
     type Value = F::Value;
+}
+
+impl<A: Evaluate<Value: Sub<B1, Output: Len>>> Evaluate for Clog2<A> {
+    type RunTime = A::RunTime;
+    type Value = Length<Sub1<A::Value>>;
 }
 
 macro_rules! operators {

@@ -18,6 +18,7 @@ mod module;
 mod name;
 mod pads;
 mod pool;
+pub(crate) mod scale;
 mod signal;
 mod statement;
 mod text;

@@ -4,6 +4,7 @@ use std::num::NonZeroU32;
 use super::constant::Constant;
 use super::name::Name;
 use super::pool::Pool;
+use super::scale::Scale;
 
 /// The widest ground type, in bits.
 pub const MAX_WIDTH: u32 = 1 << 24;
@@ -105,6 +106,7 @@ struct Compound {
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Body {
     Enum(EnumType),
+    Scaled(Scale),
     Vector(Type, u32),
     Bundle(BundleType),
 }
@@ -115,8 +117,10 @@ const SINT: u32 = 1;
 const ANALOG: u32 = 2;
 const CLOCK: u32 = 3;
 const ASYNC_RESET: u32 = 4;
-const ENUM: u32 = 5;
+/// An enum, or a fixed-point number without a sign.
+const DESCRIBED: u32 = 5;
 const AGGREGATE: u32 = 6;
+const DESCRIBED_SIGNED: u32 = 7;
 
 impl Type {
     /// One unsigned bit.
@@ -162,9 +166,31 @@ impl Type {
     pub fn enumeration(enumeration: EnumType) -> Self {
         let bits = enumeration.width.into();
         Self::intern(
-            ENUM,
+            DESCRIBED,
             &Compound { body: Body::Enum(enumeration), bits, leaves: 1, passive: true, offsets: Vec::new() },
         )
+    }
+
+    /// A fixed-point number, at most [`MAX_WIDTH`] wide. Its [`kind`](Self::kind) is that of the integer that holds it.
+    pub(crate) fn scaled(scale: Scale) -> Self {
+        let (tag, bits) = (if scale.is_signed() { DESCRIBED_SIGNED } else { DESCRIBED }, scale.width());
+        Self::intern(tag, &Compound { body: Body::Scaled(scale), bits, leaves: 1, passive: true, offsets: Vec::new() })
+    }
+
+    /// The range and binary point of a fixed-point number.
+    #[inline]
+    pub(crate) fn scale(self) -> Option<&'static Scale> {
+        if let Body::Scaled(scale) = &self.compound()?.body { Some(scale) } else { None }
+    }
+
+    /// A number that stands for it in this process.
+    pub(crate) fn to_number(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The reverse of [`to_number`](Self::to_number).
+    pub(crate) fn from_number(number: usize) -> Self {
+        Self(number as u32)
     }
 
     /// See [`TypeKind::Vector`].
@@ -197,7 +223,7 @@ impl Type {
 
     #[inline]
     fn compound(self) -> Option<&'static Compound> {
-        NonZeroU32::new(self.payload()).filter(|_| self.tag() >= ENUM).map(|id| COMPOUNDS.get(id))
+        NonZeroU32::new(self.payload()).filter(|_| self.tag() >= DESCRIBED).map(|id| COMPOUNDS.get(id))
     }
 
     /// What it is.
@@ -207,6 +233,8 @@ impl Type {
             (Some(Body::Enum(enumeration)), _) => TypeKind::Enum(enumeration),
             (Some(&Body::Vector(element, length)), _) => TypeKind::Vector(element, length),
             (Some(Body::Bundle(bundle)), _) => TypeKind::Bundle(bundle),
+            (Some(Body::Scaled(_)), DESCRIBED_SIGNED) => TypeKind::SInt(self.width()),
+            (Some(Body::Scaled(_)), _) => TypeKind::UInt(self.width()),
             (None, SINT) => TypeKind::SInt(self.payload()),
             (None, ANALOG) => TypeKind::Analog(self.payload()),
             (None, CLOCK) => TypeKind::Clock,
@@ -224,7 +252,7 @@ impl Type {
     /// Whether it is an `SInt`.
     #[inline]
     pub const fn is_signed(self) -> bool {
-        self.tag() == SINT
+        matches!(self.tag(), SINT | DESCRIBED_SIGNED)
     }
 
     /// Whether it is an `Analog`.
@@ -258,7 +286,7 @@ impl Type {
     pub fn member(self, index: u32) -> Option<(Self, u32)> {
         let compound = self.compound()?;
         match &compound.body {
-            Body::Enum(_) => None,
+            Body::Enum(_) | Body::Scaled(_) => None,
             &Body::Vector(element, length) => {
                 (index < length).then(|| (element, element.leaf_count().saturating_mul(index)))
             }

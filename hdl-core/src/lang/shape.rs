@@ -21,6 +21,8 @@ pub enum Shapeless {
     Width,
     /// It has a run-time length that nothing gives.
     Length,
+    /// It has a run-time range that nothing gives.
+    Range,
     /// It has more bits, or more leaves, than a signal can.
     TooLarge,
 }
@@ -40,6 +42,9 @@ pub(crate) fn require(shape: Shape, what: &str, site: Site) -> Type {
             }
             Shapeless::Length => {
                 ("has a run-time length, and none is given", "spell out its type, as in `[Bool; len]`".into())
+            }
+            Shapeless::Range => {
+                ("has a run-time range, and none is given", "make it an `Interval<MIN, MAX>` or a `Fixed`".into())
             }
             Shapeless::TooLarge => {
                 ("is too large", format!("a signal has at most {MAX_WIDTH} bits, and as many parts"))
@@ -80,6 +85,10 @@ fn within_limits(ty: Type) -> Shape {
 
 /// Spells a type as part of an identifier: `UInt8`, `Packetx4`.
 pub(crate) fn spell(ty: Type, text: &mut String) {
+    if let Some(scale) = ty.scale() {
+        let name = scale.to_string().replace(", ", "_").replace('-', "minus").replace('.', "p");
+        return text.extend(name.chars().filter(|letter| !"<>".contains(*letter)));
+    }
     _ = match ty.kind() {
         TypeKind::UInt(1) => write!(text, "Bool"),
         TypeKind::UInt(width) => write!(text, "UInt{width}"),

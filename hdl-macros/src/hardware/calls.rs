@@ -113,7 +113,7 @@ impl Rewriter {
                 }
                 _ => None,
             },
-            ("pack", 0) => Some(simplified(source, call)),
+            ("pack" | "widening_sum", 0) => Some(simplified(source, call)),
             ("widening_add" | "widening_sub" | "widening_mul", 1) if is_open(&call.args[0]) => {
                 let witness = self.fresh("left", call.method.span());
                 self.expr(&mut call.args[0], &Usage::beside(&witness).eagerly());

@@ -161,6 +161,7 @@ fn is_unit_block(block: &Block) -> bool {
 pub fn rust_only(expr: &Expr) -> Option<&Expr> {
     let expr = bare(expr);
     let surely = match expr {
+        Expr::Lit(syn::ExprLit { lit: Lit::Float(float), .. }) => float.suffix() == "f32",
         Expr::Lit(literal) => !matches!(literal.lit, Lit::Int(_) | Lit::Bool(_) | Lit::Byte(_)),
         Expr::Reference(_) | Expr::RawAddr(_) | Expr::Closure(_) | Expr::Range(_) | Expr::Async(_) => true,
         Expr::Macro(call) => {

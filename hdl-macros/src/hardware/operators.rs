@@ -28,8 +28,14 @@ impl Rewriter {
             _ => self.arithmetic(binary, primitive),
         };
         if rewritten.is_none() {
-            self.expr(&mut binary.left, &Usage::default());
-            self.expr(&mut binary.right, &Usage::default());
+            for side in [&mut *binary.left, &mut *binary.right] {
+                let source = Extent::of(&side);
+                self.expr(side, &Usage::default());
+                // With generated code at either end, a shift's errors would point at the attribute.
+                if !is_rusts && is_shift(binary.op) && matches!(side, Expr::Verbatim(_)) {
+                    *side = Expr::Verbatim(source.call(quote!(::itself), quote!(#side)));
+                }
+            }
         }
         rewritten
     }

@@ -36,8 +36,10 @@ pub fn expand(input: &DeriveInput, fields: &Fields, errors: &mut Vec<syn::Error>
         }
     });
     let (generics, arguments, bounds) = input.generics.split_for_impl();
+    let reflection = reflection(input, &ports);
     quote! {
         #constructors
+        #reflection
 
         #[allow(dead_code, clippy::should_implement_trait, clippy::wrong_self_convention)]
         impl #generics #builder #arguments #bounds {
@@ -190,6 +192,24 @@ fn instantiate(input: &DeriveInput, ports: &[&Field], parameters: &[Parameter], 
                 __module
             };
             __instantiate()
+        }
+    }
+}
+
+fn reflection(input: &DeriveInput, ports: &[&Field]) -> TokenStream {
+    let (ours, ident) = (generated(input.ident.span()), &input.ident);
+    let private = private(ours);
+    let (generics, arguments, bounds) = input.generics.split_for_impl();
+    let visits = ports.iter().map(|port| {
+        let (name, is_input, member, ty) =
+            (port.name(), port.role == Some(Role::Input), &port.member, port.as_member());
+        quote_spanned!(ours=> _visit(#name, #is_input, #ty::to_tree(&self.#member));)
+    });
+    quote_spanned! {ours=>
+        impl #generics #private::Ports for #ident #arguments #bounds {
+            fn __visit_ports(&self, _visit: &mut dyn FnMut(&'static str, bool, #private::Tree)) {
+                #(#visits)*
+            }
         }
     }
 }

@@ -1,0 +1,259 @@
+//! The operators and methods of the three types.
+
+use std::iter::Sum;
+use std::marker::PhantomData;
+use std::ops::{Add, Mul, Neg, RangeInclusive, Shl, Shr, Sub};
+
+use num_bigint::BigInt;
+
+use super::limits::{Limits, RangeOf};
+use super::operand::{Operand, operand};
+use super::types::{DynInterval, Fixed, Interval};
+use crate::elaboration::raw::Raw;
+use crate::elaboration::site::Site;
+use crate::elaboration::tree::Tree;
+use crate::elaboration::{coerce, constant, intervals, narrowing, scaled};
+use crate::ir::scale::{Scale, float};
+use crate::ir::{BinaryOp, Sign};
+use crate::lang::integer::{Amount, UnsizedInt, ground};
+use crate::lang::number::{DynSInt, DynUInt, SInt};
+use crate::lang::reduction::ReduceTree;
+use crate::lang::value::{Drives, Handle, typed};
+
+#[track_caller]
+fn from_raw<T: Handle>(value: Raw) -> T {
+    typed(&Tree::Leaf(value), Site::here())
+}
+
+#[track_caller]
+fn narrowed<L: Limits>(value: Raw, limits: L, how: fn(Raw, Scale, Site) -> Raw) -> L::Output {
+    from_raw(narrowing::narrow(value, limits.bounds(), how, Site::here()))
+}
+
+#[track_caller]
+fn nearest<T: Handle>(value: f64, point: usize) -> T {
+    from_raw(intervals::round(operand(&value), point, Site::here()))
+}
+
+macro_rules! operators {
+    ($generics:tt $ty:ty: $($trait:ident $method:ident),*) => {$(
+        operators!(@right $trait $method $generics $ty);
+        operators!(@left $trait $method $generics $ty: u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f64 UnsizedInt);
+    )*};
+    (@right $trait:ident $method:ident [$($generics:tt)*] $ty:ty) => {
+        operators!(@one $trait $method [R: Operand, $($generics)*] $ty, R);
+        operators!(@one $trait $method [R: Operand, $($generics)*] &$ty, R);
+    };
+    (@left $trait:ident $method:ident $generics:tt $ty:ty: $($left:ident)*) => {
+        $(operators!(@one $trait $method $generics $left, $ty);)*
+    };
+    (@one $trait:ident $method:ident [$($generics:tt)*] $left:ty, $right:ty) => {
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> $trait<$right> for $left {
+            type Output = DynInterval;
+
+            #[track_caller]
+            fn $method(self, right: $right) -> DynInterval {
+                DynInterval(intervals::arithmetic(BinaryOp::$trait, operand(&self), operand(&right), Site::here()))
+            }
+        }
+    };
+}
+
+macro_rules! methods {
+    ($([$($generics:tt)*] $ty:ty),*) => {$(
+        operators!([$($generics)*] $ty: Add add, Sub sub, Mul mul);
+
+        impl<$($generics)*> Neg for $ty {
+            type Output = DynInterval;
+
+            #[track_caller]
+            fn neg(self) -> DynInterval {
+                DynInterval(intervals::negate(self.0, Site::here()))
+            }
+        }
+
+        /// Multiplies by a power of two, exactly.
+        impl<S: Amount, $($generics)*> Shl<S> for $ty {
+            type Output = DynInterval;
+
+            #[track_caller]
+            fn shl(self, amount: S) -> DynInterval {
+                let amount = coerce::ranged(ground(&amount), Site::here());
+                DynInterval(intervals::shift(BinaryOp::Shl, self.0, amount, Site::here()))
+            }
+        }
+
+        /// Divides by a power of two, exactly: the result has more fraction bits.
+        impl<S: Amount, $($generics)*> Shr<S> for $ty {
+            type Output = DynInterval;
+
+            #[track_caller]
+            fn shr(self, amount: S) -> DynInterval {
+                let amount = coerce::ranged(ground(&amount), Site::here());
+                DynInterval(intervals::shift(BinaryOp::Shr(Sign::Unsigned), self.0, amount, Site::here()))
+            }
+        }
+
+        impl<$($generics)*> $ty {
+            /// The lesser of the two.
+            #[track_caller]
+            pub fn min(self, other: impl Operand) -> DynInterval {
+                DynInterval(intervals::min(self.0, operand(&other), Site::here()))
+            }
+
+            /// The greater of the two.
+            #[track_caller]
+            pub fn max(self, other: impl Operand) -> DynInterval {
+                DynInterval(intervals::max(self.0, operand(&other), Site::here()))
+            }
+
+            /// The distance from 0. It cannot overflow.
+            #[track_caller]
+            pub fn abs(self) -> DynInterval {
+                DynInterval(intervals::abs(self.0, Site::here()))
+            }
+
+            /// Saturates: a value outside `limits` becomes the nearest one inside.
+            #[track_caller]
+            pub fn clip<L: Limits>(self, limits: L) -> L::Output {
+                narrowed(self.0, limits, narrowing::clip)
+            }
+
+            /// Counts round: one step past the greatest value of `limits` is the least.
+            ///
+            /// It takes a divider only if the size of the range is no power of two, and the value spans more than
+            /// three such ranges.
+            #[track_caller]
+            pub fn wrap<L: Limits>(self, limits: L) -> L::Output {
+                narrowed(self.0, limits, narrowing::wrap)
+            }
+
+            /// Drops the high bits of a value that you know to be within `limits`. It takes no logic.
+            ///
+            /// If the value is not, neither the result nor what is computed from it keeps to its range.
+            #[track_caller]
+            pub fn squeeze<L: Limits>(self, limits: L) -> L::Output {
+                narrowed(self.0, limits, narrowing::squeeze)
+            }
+
+            /// The nearest value with `point` fraction bits. A tie goes up.
+            #[track_caller]
+            pub fn round(self, point: usize) -> DynInterval {
+                DynInterval(intervals::round(self.0, point, Site::here()))
+            }
+
+            /// The value with `point` fraction bits. Dropping some rounds down.
+            #[track_caller]
+            pub fn set_precision(self, point: usize) -> DynInterval {
+                DynInterval(intervals::set_precision(self.0, point.into(), Site::here()))
+            }
+
+            /// The same value with `bits` more fraction bits.
+            #[track_caller]
+            pub fn increase_precision(self, bits: usize) -> DynInterval {
+                DynInterval(intervals::set_precision(self.0, BigInt::from(self.point()) + bits, Site::here()))
+            }
+
+            /// Drops `bits` fraction bits, which rounds down. It is an error if there are fewer.
+            #[track_caller]
+            pub fn decrease_precision(self, bits: usize) -> DynInterval {
+                DynInterval(intervals::set_precision(self.0, BigInt::from(self.point()) - bits, Site::here()))
+            }
+
+            /// The number of fraction bits.
+            pub fn point(self) -> usize {
+                scaled::declared(self.0.ty).point as usize
+            }
+
+            /// The least and the greatest value of its type, each as the nearest `f64`.
+            pub fn range(self) -> RangeInclusive<f64> {
+                let Scale { least, greatest, point } = scaled::declared(self.0.ty);
+                float(&least, point)..=float(&greatest, point)
+            }
+
+            /// The same value in the fewest bits. It is an error if it can be negative, or has fraction bits.
+            #[track_caller]
+            pub fn to_uint(self) -> DynUInt {
+                from_raw(intervals::integer(self.0, Sign::Unsigned, Site::here()))
+            }
+
+            /// The same value in the fewest bits. It is an error if it has fraction bits.
+            #[track_caller]
+            pub fn to_sint(self) -> DynSInt {
+                from_raw(intervals::integer(self.0, Sign::Signed, Site::here()))
+            }
+
+            /// The nearest `f64` to a constant. Panics if this is not one.
+            #[track_caller]
+            pub fn to_f64(self) -> f64 {
+                float(&constant::number(self.0, Site::here()), self.point() as u32)
+            }
+        }
+    )*};
+}
+
+methods!(
+    [const WIDTH: usize, const POINT: usize] Fixed<WIDTH, POINT>,
+    [const MIN: i64, const MAX: i64, const POINT: usize] Interval<MIN, MAX, POINT>,
+    [] DynInterval
+);
+
+impl<const WIDTH: usize, const POINT: usize> Fixed<WIDTH, POINT> {
+    /// Names this type to `clip`, `wrap` and `squeeze`.
+    pub const RANGE: RangeOf<Self> = RangeOf(PhantomData);
+
+    /// The nearest constant; a tie goes up. It is an error if that is out of range.
+    #[track_caller]
+    pub fn from_f64(value: f64) -> Self {
+        nearest(value, POINT)
+    }
+
+    /// `bits / 2^POINT`.
+    #[track_caller]
+    pub fn from_bits(bits: impl Drives<SInt<WIDTH>>) -> Self {
+        Self(typed::<SInt<WIDTH>>(&bits.to_tree(), Site::here()).0.retyped(Self::ir_type()))
+    }
+
+    /// The value times `2^POINT`.
+    #[track_caller]
+    pub fn to_bits(self) -> SInt<WIDTH> {
+        from_raw(self.0)
+    }
+}
+
+impl<const MIN: i64, const MAX: i64, const POINT: usize> Interval<MIN, MAX, POINT> {
+    /// Names this type to `clip`, `wrap` and `squeeze`.
+    pub const RANGE: RangeOf<Self> = RangeOf(PhantomData);
+
+    /// The nearest constant; a tie goes up. It is an error if that is out of range.
+    #[track_caller]
+    pub fn from_f64(value: f64) -> Self {
+        nearest(value, POINT)
+    }
+}
+
+impl DynInterval {
+    /// The same value. A `UInt` or an `SInt` has the range of its width, and a constant has only its own value.
+    #[track_caller]
+    pub fn new(value: impl Operand) -> Self {
+        from_raw(operand(&value))
+    }
+
+    /// The nearest constant with `point` fraction bits. A tie goes up.
+    #[track_caller]
+    pub fn from_f64(value: f64, point: usize) -> Self {
+        nearest(value, point)
+    }
+}
+
+/// The exact sum, from a balanced tree of adders.
+impl<T: Operand> Sum<T> for DynInterval {
+    #[track_caller]
+    fn sum<I: Iterator<Item = T>>(terms: I) -> Self {
+        let site = Site::here();
+        let terms = terms.map(|term| operand(&term));
+        let sum = terms.reduce_tree(|left, right| intervals::arithmetic(BinaryOp::Add, left, right, site));
+        from_raw(sum.unwrap_or(Raw::integer(&BigInt::ZERO)))
+    }
+}

@@ -1,0 +1,49 @@
+use crate::elaboration::context;
+use crate::elaboration::site::Site;
+use crate::report::Diagnostic;
+
+/// An elaboration error of a generator's own. It is reported with all the others, and looks like them.
+///
+/// It points at the line that makes it, or in a `#[track_caller]` function at the line of the call.
+///
+/// ```
+/// # use hdl_core::{Mistake, prelude::*};
+/// #[track_caller]
+/// fn delay(input: Bool, cycles: usize) -> Bool {
+///     if cycles == 0 {
+///         Mistake::new("a delay of 0 cycles").help("use the signal itself").report();
+///     }
+///     (0..cycles).fold(input, |stage, _| reg_next(stage, false))
+/// }
+/// ```
+#[derive(Debug)]
+#[must_use = "`report` or `abort` makes it count"]
+pub struct Mistake(Diagnostic);
+
+impl Mistake {
+    /// The message says what is wrong. It starts in lower case, and has no full stop.
+    #[track_caller]
+    pub fn new(message: impl Into<String>) -> Self {
+        Self(Diagnostic::error(message).at(Site::here().locator(), ""))
+    }
+
+    /// Adds a fact that helps to understand it.
+    pub fn note(self, note: impl Into<String>) -> Self {
+        Self(self.0.note(note))
+    }
+
+    /// Says what to write instead.
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self(self.0.help(help))
+    }
+
+    /// Makes the design fail, and goes on to find other mistakes. Outside elaboration, it panics with the same text.
+    pub fn report(self) {
+        context::report(self.0);
+    }
+
+    /// As [`report`](Self::report), for a generator that has nothing to go on with. Elaboration ends here.
+    pub fn abort(self) -> ! {
+        context::abort(self.0)
+    }
+}
