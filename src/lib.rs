@@ -32,6 +32,7 @@ pub mod prelude {
 /// The manual's examples run as tests.
 #[cfg(doctest)]
 #[doc = include_str!("../docs/enums.md")]
+#[doc = include_str!("../docs/clocks.md")]
 #[doc = include_str!("../docs/language.md")]
 #[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/memories.md")]

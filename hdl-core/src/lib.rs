@@ -21,6 +21,7 @@ pub mod prelude {
     pub use crate::lang::boolean::Bool;
     pub use crate::lang::clock::{Clock, Reset};
     pub use crate::lang::data::Data;
+    pub use crate::lang::domain::{Domain, allow_crossing};
     pub use crate::lang::enumeration::Enum;
     pub use crate::lang::external::external;
     pub use crate::lang::memory::{Memory, SyncMemory};

@@ -10,6 +10,7 @@ mod options;
 mod outside;
 mod paths;
 mod reading;
+mod resets;
 mod simulation;
 mod simulator;
 mod wave;

@@ -3,6 +3,7 @@
 mod annotations;
 mod bench;
 mod connections;
+mod domains;
 mod errors;
 mod expressions;
 mod externals;

@@ -2,6 +2,7 @@
 
 mod apply_annotations;
 mod build;
+mod crossings;
 mod deduplicate;
 mod expand_whens;
 mod hierarchy;

@@ -4,8 +4,8 @@ use hdl_core::ir::{Circuit, Form, Module};
 use rayon::prelude::*;
 
 use super::{
-    apply_annotations, deduplicate, hierarchy, inline, loops, lower, optimise_hierarchy, schedule, simplify, srams,
-    sweep,
+    apply_annotations, crossings, deduplicate, hierarchy, inline, loops, lower, optimise_hierarchy, schedule, simplify,
+    srams, sweep,
 };
 use crate::pipeline::{Pass, Pipeline, Report, Standard};
 
@@ -44,6 +44,7 @@ impl Pipeline<'_> {
                 Standard { recovers: true, ..middle },
             ),
             (Pass::new("check_loops", loops::check_loops), Standard { upkeep: Some(loops::check_loops), ..middle }),
+            (Pass::new("check_crossings", crossings::check_crossings), middle),
             (each("schedule", schedule::schedule), Standard { upkeep: Some(reschedule), ..low }),
             (each("simplify", |module| simplify::simplify(module, &Default::default())), optional),
             (Pass::per_module("sweep", move |module, _| sweep::sweep(module, optimise)), low),

@@ -3,7 +3,7 @@
 use std::any::TypeId;
 use std::cell::RefCell;
 
-use cranelift_entity::PrimaryMap;
+use cranelift_entity::{EntitySet, PrimaryMap};
 use rustc_hash::FxHashMap;
 
 use super::frame::{Frame, Implicit};
@@ -30,6 +30,10 @@ pub(super) struct Design {
     /// The modules that need not be built again, by type and parameters.
     pub built: FxHashMap<(TypeId, String), ModuleId>,
     pub annotations: Annotations,
+    /// The modules whose implicit reset is active low.
+    pub low_resets: EntitySet<ModuleId>,
+    /// Whether anything may run on another clock than the top's implicit one.
+    pub has_domains: bool,
     pub diagnostics: Vec<Diagnostic>,
     /// Set when a mistake lost a connection, so that looking for undriven sinks would mislead.
     pub incomplete: bool,

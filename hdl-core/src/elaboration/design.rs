@@ -81,6 +81,8 @@ fn circuit(design: &mut Design, site: Site) -> Option<(Circuit, Interface)> {
     let modules = std::mem::take(&mut design.modules);
     let mut circuit = Circuit::new(modules, top.module, Form::High);
     circuit.annotations = design.annotations;
-    let interface = Interface::new(&mut outside, top, &design.implicit[top.module]);
+    circuit.checks_crossings = design.has_domains;
+    let interface =
+        Interface::new(&mut outside, top, &design.implicit[top.module], design.low_resets.contains(top.module));
     (!design.incomplete).then_some((circuit, interface))
 }

@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::clocking::{Clocking, PortStyle, Style};
 use super::links::{Fork, Link, Plan};
 use super::names::{Entity, Names};
 use super::pending::Pending;
 use super::raw::{Origin, Owner, Raw};
 use super::tree::Tree;
 use crate::ir::{
-    Attached, Branch, BranchId, Expr, ExprId, ExprKind, ExprList, InstanceId, Locator, MemoryId, Module, Name, Pad,
-    Signal, SignalId, SignalKind, Statement, Type, TypeKind,
+    Attached, Branch, BranchId, Constant, Expr, ExprId, ExprKind, ExprList, InstanceId, Locator, MemoryId, Module, Name, Pad,
+    Signal, SignalId, SignalKind, Statement, Type, TypeKind, UnaryOp,
 };
 
 pub(super) enum Step {
@@ -56,6 +57,8 @@ pub(super) struct Frame {
     pub pads: FxHashMap<(ExprId, Pad), InstanceId>,
     /// The clock and the reset, once there are any.
     pub domain: [Option<SignalId>; 2],
+    pub clocking: Clocking,
+    pub port_style: PortStyle,
     known: FxHashMap<Expr, ExprId>,
     known_lists: FxHashMap<Vec<ExprId>, ExprList>,
     known_branches: FxHashMap<Locator, BranchId>,
@@ -78,6 +81,8 @@ impl Frame {
             writes: BTreeMap::new(),
             pads: FxHashMap::default(),
             domain: [None; 2],
+            clocking: Clocking::default(),
+            port_style: PortStyle::default(),
             known: FxHashMap::default(),
             known_lists: FxHashMap::default(),
             known_branches: FxHashMap::default(),
@@ -224,11 +229,34 @@ impl Frame {
         }
     }
 
-    /// The module's clock or reset. The port is made on first use.
+    /// That of the domain in force. The polarity of the implicit reset is its port's.
+    pub fn style(&self) -> Style {
+        let Clocking { reset, style, .. } = self.clocking;
+        Style { active_low: if reset.is_some() { style.active_low } else { self.port_style.active_low }, ..style }
+    }
+
+    pub fn inverted_if(&mut self, invert: bool, bit: ExprId) -> ExprId {
+        if invert { self.expr(ExprKind::Unary(UnaryOp::Not, bit), self.module.exprs[bit].ty) } else { bit }
+    }
+
+    /// For the domain in force: the bit that rises at its edges, or the one that is high in its reset.
     pub fn implicit(&mut self, which: Implicit) -> ExprId {
+        let (style, source) = (self.style(), self.source(which));
+        self.inverted_if(if let Implicit::Clock = which { style.falling } else { style.active_low }, source)
+    }
+
+    /// The clock or the reset of the domain in force, as it is wired. An implicit port is made on first use.
+    pub fn source(&mut self, which: Implicit) -> ExprId {
+        let Clocking { clock, reset, style } = self.clocking;
+        if matches!(which, Implicit::Reset) && !style.has_reset {
+            return self.expr(ExprKind::Constant(Constant::from(self.style().active_low)), Type::BOOL);
+        }
+        if let Some(source) = [clock, reset][which as usize] {
+            return source;
+        }
         let signal = self.domain[which as usize].unwrap_or_else(|| {
-            let (name, ty) = [("clock", Type::CLOCK), ("reset", Type::BOOL)][which as usize];
-            let mut name = name.to_owned();
+            let mut name = self.port_style.names[which as usize].to_string();
+            let ty = [Type::CLOCK, Type::BOOL][which as usize];
             while self.module.ports.iter().any(|&port| self.module.signals[port].name == Some(Name::new(&name))) {
                 name.push('_');
             }

@@ -2,6 +2,7 @@
 
 use std::any::TypeId;
 
+use super::clocking::Style;
 use super::context::{self, Design};
 use super::finish::finish;
 use super::frame::{Frame, Implicit};
@@ -49,12 +50,15 @@ impl Definition {
     /// `variant` tells it from other modules of the same struct, as in `_UInt8_4`. `site` is that of the instance.
     pub fn begin(declaration: Declaration, variant: &str, site: Site) -> Self {
         let depth = context::with(site, |design| {
+            let (style, ports) = (design.frame().style(), design.frame().port_style);
             let variant = if design.frames.len() == 1 { "" } else { variant };
             let mut module =
                 Module::new(Name::new(&format!("{}{variant}", declaration.name)), declaration.site.locator());
             module.doc = doc(declaration.doc);
             module.dedup_group = Some(declaration.name.into());
             open_frame(design, module);
+            design.frame().clocking.style = style;
+            design.frame().port_style = ports.inherited(style);
             design.frames.len()
         });
         Self { depth, site }
@@ -74,13 +78,22 @@ impl Definition {
     pub fn adopt_last_port(&mut self, is_clock: bool) {
         let which = if is_clock { Implicit::Clock } else { Implicit::Reset };
         context::with(self.site, |design| {
-            design.frame().domain[which as usize] = design.frame().module.ports.last().copied()
+            design.has_domains |= is_clock;
+            let frame = design.frame();
+            frame.domain[which as usize] = frame.module.ports.last().copied();
+            // The parent drives this port itself, so its meaning must not depend on the parent's domain.
+            let (style, usual) = (frame.clocking.style, Style::default());
+            frame.clocking.style =
+                if is_clock { Style { falling: false, ..style } } else { Style { falling: style.falling, ..usual } };
+            frame.port_style.active_low &= is_clock;
         });
     }
 
     /// Runs `build`, unless a module with this `key` has been built. Returns the declared ports, as the parent sees them.
     pub fn instantiate(self, key: Option<(TypeId, String)>, build: &dyn Fn()) -> Vec<Tree> {
         let site = self.site;
+        let inherited = context::with(site, |design| (design.frame().style(), design.frame().port_style));
+        let key = key.map(|(ty, parameters)| (ty, format!("{parameters} {inherited:?}")));
         let known = context::with(site, |design| design.built.get(key.as_ref()?).copied());
         if self.depth > DEEPEST {
             // Each level may instantiate several more, so going on could take for ever.
@@ -94,7 +107,10 @@ impl Definition {
             build();
         }
         context::with(site, |design| {
-            let frame = design.frames.pop().expect("a definition has a frame");
+            let mut frame = design.frames.pop().expect("a definition has a frame");
+            if frame.domain.iter().any(Option::is_some) {
+                frame.module.name = Name::new(&format!("{}{}", frame.module.name, inherited.0.suffix()));
+            }
             let module = known.unwrap_or_else(|| define(design, frame));
             design.built.extend(key.map(|key| (key, module)));
             place(design, module, site.locator())
@@ -111,6 +127,7 @@ impl Drop for Definition {
 fn define(design: &mut Design, frame: Frame) -> ModuleId {
     // A write that was refused is missing.
     design.diagnostics.extend(memory::never_written(&frame).filter(|_| !design.incomplete));
+    design.low_resets.extend(frame.port_style.active_low.then(|| design.modules.next_key()));
     let finished = finish(frame);
     design.diagnostics.extend(finished.diagnostics);
     design.incomplete |= finished.incomplete;
@@ -141,7 +158,10 @@ pub(super) fn place(design: &mut Design, module: ModuleId, locator: Locator) -> 
     let noun = snake_case(child.dedup_group.unwrap_or(child.name).as_str());
     frame.names.claim(Entity::Instance(instance), &noun, Some(noun.clone()));
     for (&port, &which) in ports.iter().zip(implicit) {
-        let (sink, value) = (frame.read(port), frame.implicit(which));
+        let (sink, value) = (frame.read(port), frame.source(which));
+        let differs =
+            matches!(which, Implicit::Reset) && frame.style().active_low != design.low_resets.contains(module);
+        let value = frame.inverted_if(differs, value);
         frame.preamble.push(Statement::Connect { sink, value, locator });
     }
     let declared = ports[implicit.len()..].iter().map(|&port| {

@@ -42,7 +42,7 @@ pub struct Interface {
 
 impl Interface {
     /// `outside` is the frame that holds the top's instance, whose first ports are the `implicit` ones.
-    pub(super) fn new(outside: &mut Frame, top: &Instance, implicit: &[Implicit]) -> Self {
+    pub(super) fn new(outside: &mut Frame, top: &Instance, implicit: &[Implicit], is_low: bool) -> Self {
         let (mut interface, mut ports) = (Self::default(), 0..);
         for &signal in &top.ports {
             let mut pending = vec![outside.tree(signal)];
@@ -57,7 +57,7 @@ impl Interface {
         }
         let declared = || interface.pins.values().find(|pin| pin.path == "reset" && pin.ty == Type::BOOL)?.port;
         let reset = implicit.iter().position(|port| matches!(port, Implicit::Reset)).or_else(declared);
-        interface.resets.extend(reset.map(|port| (port, true)));
+        interface.resets.extend(reset.map(|port| (port, !is_low)));
         interface
     }
 

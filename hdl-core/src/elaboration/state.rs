@@ -8,6 +8,7 @@ use super::site::Site;
 use super::tree::Tree;
 use super::{arithmetic, coerce, drive};
 use crate::ir::{ExprId, ExprKind, Register, Reset, Signal, SignalKind, Statement, Type};
+use crate::report::Diagnostic;
 
 pub(crate) fn wire(ty: Type, site: Site) -> Tree {
     context::with(site, |design| {
@@ -39,8 +40,13 @@ pub(crate) fn register(ty: Type, reset_value: &Tree, source: Option<&Tree>, site
             let value = aggregate(design, &value, ty.passive(), site);
             let frame = design.frame();
             let value = value.unwrap_or_else(|| frame.read(signal));
-            let condition = frame.implicit(Implicit::Reset);
-            frame.module.registers[id].reset = Some(Reset { condition, value, asynchronous: false });
+            let (condition, style) = (frame.implicit(Implicit::Reset), frame.style());
+            frame.module.registers[id].reset = Some(Reset { condition, value, asynchronous: style.asynchronous });
+            if !style.has_reset {
+                let diagnostic = Diagnostic::error("this register has a reset value, and its domain has no reset");
+                let help = "give the domain one with `.reset(…)`, or the register none with `DontCare`";
+                design.diagnostics.push(diagnostic.at(site.locator(), "").help(help));
+            }
         });
     }
     tree

@@ -18,12 +18,14 @@ pub struct Circuit {
     pub annotations: Annotations,
     /// Whether a port whose name is taken gets a number, as the FIRRTL ABI says, and not a trailing `_`.
     pub has_firrtl_abi: bool,
+    /// Whether a path between clock domains is an error, unless it passes a signal that `is_crossing`.
+    pub checks_crossings: bool,
 }
 
 impl Circuit {
     /// A circuit with no annotations of its own.
     pub fn new(modules: PrimaryMap<ModuleId, Module>, top: ModuleId, form: Form) -> Self {
-        Self { modules, top, form, annotations: Annotations::default(), has_firrtl_abi: false }
+        Self { modules, top, form, annotations: Annotations::default(), has_firrtl_abi: false, checks_crossings: false }
     }
 
     /// Puts each module after those it instantiates, as is needed once one has been added. This changes their ids.

@@ -21,6 +21,8 @@ pub struct Signal {
     pub doc: Option<Name>,
     /// Don't-touch: no pass removes it or looks through it.
     pub keep: bool,
+    /// Whether its value may be used in any clock domain.
+    pub is_crossing: bool,
     /// Low form: the aggregate that it was a leaf of.
     pub member: Option<Member>,
     /// Verilog attributes: what stands between `(*` and `*)`. The verifier sees that it cannot break out of them.
@@ -62,6 +64,7 @@ impl Signal {
             locator,
             doc: None,
             keep: false,
+            is_crossing: false,
             member: None,
             attributes: None,
             annotations: Annotations::default(),

@@ -1,4 +1,5 @@
-use super::boolean::one_bit;
+use super::boolean::{Bool, one_bit};
+use super::value::Drives;
 use crate::elaboration::raw::Raw;
 use crate::ir::Type;
 
@@ -13,3 +14,26 @@ pub struct Reset(pub(crate) Raw);
 
 one_bit!(Clock, Type::CLOCK);
 one_bit!(Reset, Type::BOOL);
+
+macro_rules! conversions {
+    ($($from:ident => $to:ident $ty:expr;)*) => {$(
+        /// The same wire.
+        impl From<$from> for $to {
+            fn from(bit: $from) -> Self {
+                Self(bit.0.retyped($ty))
+            }
+        }
+    )*};
+}
+
+conversions! {
+    Bool => Clock Type::CLOCK;
+    Bool => Reset Type::BOOL;
+    Clock => Bool Type::BOOL;
+    Reset => Bool Type::BOOL;
+}
+
+#[diagnostic::do_not_recommend]
+impl Drives<Reset> for Bool {}
+#[diagnostic::do_not_recommend]
+impl Drives<Reset> for bool {}

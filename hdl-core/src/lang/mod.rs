@@ -6,6 +6,7 @@ mod array;
 pub mod boolean;
 pub mod clock;
 pub mod data;
+pub mod domain;
 pub mod enumeration;
 pub mod external;
 pub mod fixed;

@@ -5,7 +5,7 @@ use hdl_core::ir::{ExprId, ExprKind, MemoryId, SignalId, SignalKind};
 use rustc_hash::FxHashMap;
 
 use super::graph::{Graph, NodeId, word_widths};
-use super::hierarchy::{Hierarchy, InstanceIndex};
+use super::hierarchy::{Hierarchy, InstanceIndex, Item};
 use super::parts::{Domain, Netlist, Place, Words};
 
 /// What a netlist must offer beside the design's own effects.
@@ -13,12 +13,6 @@ use super::parts::{Domain, Netlist, Place, Words};
 pub struct Request {
     pub observed: Vec<Place>,
     pub forced: Vec<Place>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Item {
-    Expr(ExprId),
-    Signal(SignalId),
 }
 
 const UNSEEN: u32 = u32::MAX;
@@ -153,7 +147,7 @@ impl<'a> Flattener<'a> {
             Item::Signal(signal) => {
                 let drivers = self.hierarchy.nets.drivers((instance, signal));
                 drivers.iter().flat_map(|it| [it.value, it.enable]).for_each(|it| visit(it.0, Item::Signal(it.1)));
-                self.source(instance, signal).into_iter().for_each(|it| visit(it.0, it.1));
+                self.hierarchy.source(instance, signal).into_iter().for_each(|it| visit(it.0, it.1));
             }
             Item::Expr(expr) => match exprs[expr].kind {
                 ExprKind::Signal(signal) => visit(instance, Item::Signal(signal)),
@@ -162,36 +156,10 @@ impl<'a> Flattener<'a> {
         }
     }
 
-    /// What a signal follows at once: its driver, the other side of its port, or the address of a read.
-    fn source(&self, instance: InstanceIndex, signal: SignalId) -> Option<(InstanceIndex, Item)> {
-        let (hierarchy, outline) = (self.hierarchy, self.hierarchy.outline(instance));
-        let position = outline.positions[signal] as usize;
-        match hierarchy.module(instance).signals[signal].kind {
-            _ if hierarchy.module(instance).signals[signal].ty.is_analog() => {
-                let leader = hierarchy.nets.leader((instance, signal));
-                (leader != (instance, signal)).then_some((leader.0, Item::Signal(leader.1)))
-            }
-            SignalKind::Register(_) => None,
-            SignalKind::Input => {
-                let (parent, id) = hierarchy.instances[instance as usize].parent?;
-                Some((parent, Item::Signal(hierarchy.module(parent).instances[id].ports[position])))
-            }
-            SignalKind::InstanceOutput(id) => {
-                let child = hierarchy.child(instance, id);
-                Some((child, Item::Signal(hierarchy.module(child).ports[position])))
-            }
-            SignalKind::MemoryOutput(id) => {
-                let memory = Some(&hierarchy.module(instance).memories[id]).filter(|memory| !memory.synchronous)?;
-                Some((instance, Item::Signal(memory.ports.iter().find(|port| port.read == Some(signal))?.address)))
-            }
-            _ => Some((instance, Item::Expr(outline.drivers[signal]?))),
-        }
-    }
-
     fn build_signal(&mut self, instance: InstanceIndex, signal: SignalId) -> Words {
         let declaration = self.hierarchy.module(instance).signals[signal];
         let width = declaration.ty.width();
-        let source = self.source(instance, signal).map(|(instance, item)| self.built(instance, item));
+        let source = self.hierarchy.source(instance, signal).map(|(instance, item)| self.built(instance, item));
         let value = match (declaration.kind, source) {
             (SignalKind::MemoryOutput(memory), address) => self.read(instance, memory, signal, address),
             (_, Some(value)) => value,

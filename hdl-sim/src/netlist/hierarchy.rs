@@ -18,6 +18,12 @@ const MOST_MEMORY_WORDS: u64 = 1 << 31;
 /// The top is 0.
 pub type InstanceIndex = u32;
 
+#[derive(Clone, Copy)]
+pub enum Item {
+    Expr(ExprId),
+    Signal(SignalId),
+}
+
 pub struct Instance {
     pub module: ModuleId,
     pub parent: Option<(InstanceIndex, InstanceId)>,
@@ -135,6 +141,32 @@ impl Hierarchy {
 
     pub fn read_holds_address(&self, instance: InstanceIndex, memory: MemoryId, port: &MemoryPort) -> bool {
         self.module(instance).memories[memory].read_holds_address(port, |clock| self.outline(instance).drivers[clock])
+    }
+
+    /// What a signal follows at once: its driver, the other side of its port, or the address of a read.
+    pub fn source(&self, instance: InstanceIndex, signal: SignalId) -> Option<(InstanceIndex, Item)> {
+        let outline = self.outline(instance);
+        let position = outline.positions[signal] as usize;
+        match self.module(instance).signals[signal].kind {
+            _ if self.module(instance).signals[signal].ty.is_analog() => {
+                let leader = self.nets.leader((instance, signal));
+                (leader != (instance, signal)).then_some((leader.0, Item::Signal(leader.1)))
+            }
+            SignalKind::Register(_) => None,
+            SignalKind::Input => {
+                let (parent, id) = self.instances[instance as usize].parent?;
+                Some((parent, Item::Signal(self.module(parent).instances[id].ports[position])))
+            }
+            SignalKind::InstanceOutput(id) => {
+                let child = self.child(instance, id);
+                Some((child, Item::Signal(self.module(child).ports[position])))
+            }
+            SignalKind::MemoryOutput(id) => {
+                let memory = Some(&self.module(instance).memories[id]).filter(|memory| !memory.synchronous)?;
+                Some((instance, Item::Signal(memory.ports.iter().find(|port| port.read == Some(signal))?.address)))
+            }
+            _ => Some((instance, Item::Expr(outline.drivers[signal]?))),
+        }
     }
 
     /// `Top.fifo`.

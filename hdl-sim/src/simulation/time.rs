@@ -4,10 +4,14 @@ use hdl_core::report::Result;
 
 use super::Simulation;
 use crate::clocks::Clock;
+use crate::resets;
 
 impl Simulation {
-    pub(crate) fn set_resets(&mut self, resets: Vec<(usize, bool)>) -> Result<()> {
-        self.resets = resets;
+    /// Takes as resets those that are `declared`, and every input that is wired to the reset of a register.
+    pub(crate) fn set_resets(&mut self, declared: Vec<(usize, bool)>) -> Result<()> {
+        self.resets = resets::wired(&self.hierarchy);
+        let others = Vec::from_iter(declared.into_iter().filter(|it| self.resets.iter().all(|wired| wired.0 != it.0)));
+        self.resets.extend(others);
         self.drive_resets(false)
     }
 

@@ -148,6 +148,7 @@ impl Writer {
         });
         self.inner_name(signal.name, signal.keep, signal.annotations);
         self.marks(signal.attributes, signal.annotations);
+        self.optional(signal.is_crossing.then_some(()), |_, ()| {});
         if matches!(signal.kind, SignalKind::Input | SignalKind::Output) {
             self.optional(signal.name, Self::name);
             self.optional(signal.member, |out, member| {
