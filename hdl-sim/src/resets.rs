@@ -32,7 +32,6 @@ fn origin(hierarchy: &Hierarchy, mut instance: InstanceIndex, condition: ExprId)
                 SignalKind::Input if instance == 0 => {
                     return Some((hierarchy.outline(0).positions[signal] as usize, level));
                 }
-                SignalKind::MemoryOutput(_) => return None,
                 _ => (instance, item) = hierarchy.source(instance, signal)?,
             },
         }

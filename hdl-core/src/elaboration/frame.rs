@@ -11,8 +11,8 @@ use super::pending::Pending;
 use super::raw::{Origin, Owner, Raw};
 use super::tree::Tree;
 use crate::ir::{
-    Attached, Branch, BranchId, Constant, Expr, ExprId, ExprKind, ExprList, InstanceId, Locator, MemoryId, Module, Name, Pad,
-    Signal, SignalId, SignalKind, Statement, Type, TypeKind, UnaryOp,
+    Attached, Branch, BranchId, Constant, Expr, ExprId, ExprKind, ExprList, InstanceId, Locator, MemoryId, Module,
+    Name, Pad, Signal, SignalId, SignalKind, Statement, Type, TypeKind, UnaryOp,
 };
 
 pub(super) enum Step {

@@ -18,6 +18,9 @@ pub struct Memory {
     pub synchronous: bool,
     /// What a synchronous read gives of a word written in the same cycle.
     pub read_under_write: ReadUnderWrite,
+    /// Whether a read that is not enabled gives `x`, as firtool's does. Designs lean on that being 0 in a simulator
+    /// with two states. A read that holds its word, not its address, keeps that.
+    pub idle_reads_are_unknown: bool,
     /// Its ports. Of two writes to one word in one cycle, the later port's wins.
     pub ports: Vec<MemoryPort>,
     /// Its declaration.
@@ -94,6 +97,7 @@ impl Memory {
             depth,
             synchronous: false,
             read_under_write: ReadUnderWrite::Undefined,
+            idle_reads_are_unknown: false,
             ports: Vec::new(),
             locator,
             keep: false,

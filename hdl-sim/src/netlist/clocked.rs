@@ -2,7 +2,7 @@
 
 use hdl_core::ir::{Check, EffectId, EffectKind, MemoryId, MemoryPort, Piece, Sign, SignalId, SignalKind, Statement};
 
-use super::flatten::{Flattener, Request};
+use super::flatten::{Flattener, Request, reading_port};
 use super::graph::NodeId;
 use super::hierarchy::{Hierarchy, InstanceIndex};
 use super::op::Op;
@@ -42,8 +42,7 @@ impl Flattener<'_> {
             match module.signals[signal].kind {
                 SignalKind::Register(id) => self.register(instance, signal, module.registers[id]),
                 SignalKind::MemoryOutput(id) => {
-                    let ports = module.memories[id].ports.iter().filter(|port| port.read == Some(signal));
-                    ports.for_each(|port| self.synchronous_read(instance, id, port, signal));
+                    self.synchronous_read(instance, id, reading_port(&module.memories[id], signal), signal);
                 }
                 _ => {}
             }
@@ -93,6 +92,9 @@ impl Flattener<'_> {
         let old = self.state(instance, held);
         let next = self.graph().mux_words(enable, &new, &old);
         self.update(domain, instance, held, next);
+        if self.hierarchy.module(instance).memories[id].idle_reads_are_unknown {
+            self.update(domain, instance, port.enable, vec![enable]);
+        }
     }
 
     fn write(&mut self, instance: InstanceIndex, id: MemoryId, port: &MemoryPort) {

@@ -1,7 +1,7 @@
 //! Works out the value of each signal that something needs, across all instances. What nothing needs is never built.
 
 use cranelift_entity::EntityRef;
-use hdl_core::ir::{ExprId, ExprKind, MemoryId, SignalId, SignalKind};
+use hdl_core::ir::{ExprId, ExprKind, Memory, MemoryId, MemoryPort, SignalId, SignalKind};
 use rustc_hash::FxHashMap;
 
 use super::graph::{Graph, NodeId, word_widths};
@@ -142,16 +142,23 @@ impl<'a> Flattener<'a> {
     }
 
     fn for_each_source(&self, instance: InstanceIndex, item: Item, visit: &mut dyn FnMut(InstanceIndex, Item)) {
-        let exprs = &self.hierarchy.module(instance).exprs;
+        let module = self.hierarchy.module(instance);
         match item {
-            Item::Signal(signal) => {
-                let drivers = self.hierarchy.nets.drivers((instance, signal));
-                drivers.iter().flat_map(|it| [it.value, it.enable]).for_each(|it| visit(it.0, Item::Signal(it.1)));
-                self.hierarchy.source(instance, signal).into_iter().for_each(|it| visit(it.0, it.1));
-            }
-            Item::Expr(expr) => match exprs[expr].kind {
+            Item::Signal(signal) => match module.signals[signal].kind {
+                SignalKind::MemoryOutput(id) if !module.memories[id].synchronous => {
+                    let port = reading_port(&module.memories[id], signal);
+                    let inputs = [port.address, port.enable].into_iter().chain(port.write.and_then(|write| write.mode));
+                    inputs.for_each(|input| visit(instance, Item::Signal(input)));
+                }
+                _ => {
+                    let drivers = self.hierarchy.nets.drivers((instance, signal));
+                    drivers.iter().flat_map(|it| [it.value, it.enable]).for_each(|it| visit(it.0, Item::Signal(it.1)));
+                    self.hierarchy.source(instance, signal).into_iter().for_each(|it| visit(it.0, it.1));
+                }
+            },
+            Item::Expr(expr) => match module.exprs[expr].kind {
                 ExprKind::Signal(signal) => visit(instance, Item::Signal(signal)),
-                _ => exprs.for_each_operand(expr, |operand| visit(instance, Item::Expr(operand))),
+                _ => module.exprs.for_each_operand(expr, |operand| visit(instance, Item::Expr(operand))),
             },
         }
     }
@@ -161,7 +168,7 @@ impl<'a> Flattener<'a> {
         let width = declaration.ty.width();
         let source = self.hierarchy.source(instance, signal).map(|(instance, item)| self.built(instance, item));
         let value = match (declaration.kind, source) {
-            (SignalKind::MemoryOutput(memory), address) => self.read(instance, memory, signal, address),
+            (SignalKind::MemoryOutput(memory), _) => self.read(instance, memory, signal),
             (_, Some(value)) => value,
             _ if declaration.ty.is_analog() => self.resolve(instance, signal),
             (kind, None) => {
@@ -193,19 +200,24 @@ impl<'a> Flattener<'a> {
         self.graph().state_words(slot, width)
     }
 
-    /// `address` is missing for a synchronous read, which holds its own.
-    fn read(&mut self, instance: InstanceIndex, id: MemoryId, data: SignalId, address: Option<Words>) -> Words {
-        let module = self.hierarchy.module(instance);
-        let memory = &module.memories[id];
-        let address = address.or_else(|| {
-            self.unfinished.push((instance, data));
-            let port = memory.ports.iter().find(|port| port.read == Some(data))?;
-            self.hierarchy.read_holds_address(instance, id, port).then(|| self.state(instance, port.address))
-        });
-        match address {
-            Some(address) => self.entry(instance, id, &address),
-            None => self.state(instance, data),
+    fn read(&mut self, instance: InstanceIndex, id: MemoryId, data: SignalId) -> Words {
+        let memory = &self.hierarchy.module(instance).memories[id];
+        let port = reading_port(memory, data);
+        self.unfinished.extend(memory.synchronous.then_some((instance, data)));
+        let [address, mut enable] = match memory.synchronous {
+            true if !self.hierarchy.read_holds_address(instance, id, port) => return self.state(instance, data),
+            true => [port.address, port.enable].map(|held| self.state(instance, held)),
+            false => [port.address, port.enable].map(|input| self.built(instance, Item::Signal(input))),
+        };
+        let word = self.entry(instance, id, &address);
+        if !memory.idle_reads_are_unknown {
+            return word;
         }
+        if let Some(mode) = port.write.and_then(|write| write.mode).filter(|_| !memory.synchronous) {
+            let is_writing = self.built(instance, Item::Signal(mode))[0];
+            enable = self.graph().mux_words(is_writing, &[Graph::ZERO], &enable);
+        }
+        self.graph().mux_words(enable[0], &word, &vec![Graph::ZERO; word.len()])
     }
 
     pub fn entry(&mut self, instance: InstanceIndex, id: MemoryId, address: &[NodeId]) -> Words {
@@ -245,4 +257,8 @@ impl<'a> Flattener<'a> {
             }
         }
     }
+}
+
+pub(super) fn reading_port(memory: &Memory, data: SignalId) -> &MemoryPort {
+    memory.ports.iter().find(|port| port.read == Some(data)).expect("a memory's output is that of one of its ports")
 }

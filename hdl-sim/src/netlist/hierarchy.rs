@@ -143,7 +143,7 @@ impl Hierarchy {
         self.module(instance).memories[memory].read_holds_address(port, |clock| self.outline(instance).drivers[clock])
     }
 
-    /// What a signal follows at once: its driver, the other side of its port, or the address of a read.
+    /// What a signal follows at once: its driver, or the other side of its port.
     pub fn source(&self, instance: InstanceIndex, signal: SignalId) -> Option<(InstanceIndex, Item)> {
         let outline = self.outline(instance);
         let position = outline.positions[signal] as usize;
@@ -160,10 +160,6 @@ impl Hierarchy {
             SignalKind::InstanceOutput(id) => {
                 let child = self.child(instance, id);
                 Some((child, Item::Signal(self.module(child).ports[position])))
-            }
-            SignalKind::MemoryOutput(id) => {
-                let memory = Some(&self.module(instance).memories[id]).filter(|memory| !memory.synchronous)?;
-                Some((instance, Item::Signal(memory.ports.iter().find(|port| port.read == Some(signal))?.address)))
             }
             _ => Some((instance, Item::Expr(outline.drivers[signal]?))),
         }
@@ -202,9 +198,9 @@ fn outline(module: &Module, is_top: bool) -> Outline {
     };
     outline.state.extend(module.signals.iter().filter(|it| has_state(it.1.kind)).map(|it| (it.0, it.1.ty.width())));
     for memory in module.memories.values().filter(|memory| memory.synchronous) {
-        // A read holds its address or its data; which, the netlist decides.
+        // A read holds its address and its enable, or its data; which, the netlist decides.
         for port in &memory.ports {
-            let held = port.read.into_iter().flat_map(|data| [port.address, data]);
+            let held = port.read.into_iter().flat_map(|data| [port.address, port.enable, data]);
             outline.state.extend(held.map(|signal| (signal, module.signals[signal].ty.width())));
         }
     }

@@ -227,7 +227,11 @@ impl Writer {
         });
         self.each(memory.lanes.iter().copied(), Self::word);
         self.long(memory.depth);
-        self.words.extend([memory.synchronous.into(), memory.read_under_write as u32]);
+        self.words.extend([
+            memory.synchronous.into(),
+            memory.read_under_write as u32,
+            memory.idle_reads_are_unknown.into(),
+        ]);
         self.each(&memory.ports, |out, port| {
             let has_mode = port.write.is_some_and(|write| write.mode.is_some());
             out.words.extend([port.read.is_some(), port.write.is_some(), has_mode].map(u32::from));

@@ -28,6 +28,8 @@ pub struct Node {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Op {
     Constant(Constant),
+    /// `x`: synthesis may make it anything.
+    Unknown,
     Net(NetId),
     /// Never an extension.
     Unary(UnaryOp, NodeId),
@@ -71,6 +73,11 @@ pub struct Graph {
 }
 
 impl Graph {
+    /// What a process waits on for `node` to rise, and whether it waits for that to fall.
+    pub fn edge_source(&self, node: NodeId) -> (NodeId, bool) {
+        if let Op::Unary(UnaryOp::Not, value) = self[node].op { (value, true) } else { (node, false) }
+    }
+
     pub fn with_capacity(count: usize) -> Self {
         let known = FxHashMap::with_capacity_and_hasher(count, Default::default());
         Self { nodes: PrimaryMap::with_capacity(count), parts: Vec::new(), known }
@@ -111,7 +118,7 @@ impl Graph {
 
     pub fn for_each_operand(&self, id: NodeId, mut visit: impl FnMut(NodeId)) {
         match self[id].op {
-            Op::Constant(_) | Op::Net(_) => {}
+            Op::Constant(_) | Op::Unknown | Op::Net(_) => {}
             Op::Unary(_, value) | Op::Slice { value, .. } | Op::Word { address: value, .. } | Op::Repeat(value) => {
                 visit(value)
             }

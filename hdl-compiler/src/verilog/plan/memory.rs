@@ -1,6 +1,6 @@
 //! Memory ports as statements, in the shapes that synthesis tools map to block RAM.
 
-use hdl_core::ir::{Memory, MemoryId, MemoryPort, MemoryWrite, Type};
+use hdl_core::ir::{Memory, MemoryId, MemoryPort, MemoryWrite, SignalId, Type};
 
 use super::graph::{NetId, NodeId, Op};
 use super::netlist::{Net, NetKind, Netlist, Process, net_of};
@@ -60,27 +60,53 @@ impl PortBuilder<'_> {
 
     fn read(&mut self, data: NetId, enable: NodeId, continuous: &mut Vec<NetId>) -> Block {
         let locator = self.memory.locator;
-        let mut body = Block::new();
+        let (mut always, mut body) = (Block::new(), Block::new());
         let word = match self.address() {
-            Some(address) if !self.memory.synchronous => self.word(address),
+            Some(address) if !self.memory.synchronous => {
+                let word = self.word(address);
+                self.unless_idle(enable, word)
+            }
             Some(address) if self.netlist.graph.value(enable).is_none_or(|enable| enable.bit(0)) => {
                 if !self.memory.read_holds_address(self.port, |clock| self.netlist.driver(clock)) {
                     self.netlist.nets[data].kind = NetKind::Register;
                     let load = Statement::Assign { net: data, value: self.word(address), locator };
                     return self.netlist.guarded(enable, vec![load], locator);
                 }
-                let wire = &self.netlist.nets[net_of(self.port.address)];
-                let held = Net::invented(format!("{}_held", wire.name).into(), wire.ty, NetKind::Register, locator);
-                let net = self.netlist.nets.push(held);
-                body.push(Statement::Assign { net, value: address, locator });
-                let held = self.netlist.read(net);
-                self.word(held)
+                let held = self.hold(self.port.address, address, &mut body);
+                let word = self.word(held);
+                let is_always_enabled = self.netlist.graph.value(enable).is_some();
+                if self.memory.idle_reads_are_unknown && !is_always_enabled {
+                    let was_enabled = self.hold(self.port.enable, enable, &mut always);
+                    self.unless_idle(was_enabled, word)
+                } else {
+                    word
+                }
             }
             _ => self.netlist.graph.number(0, self.memory.width()),
         };
         self.netlist.nets[data].driver = word.into();
         continuous.push(data);
-        self.netlist.guarded(enable, body, locator)
+        always.extend(self.netlist.guarded(enable, body, locator));
+        always
+    }
+
+    /// A register, named after `signal`, that takes `value` in `block`.
+    fn hold(&mut self, signal: SignalId, value: NodeId, block: &mut Block) -> NodeId {
+        let (wire, locator) = (&self.netlist.nets[net_of(signal)], self.memory.locator);
+        let held = Net::invented(format!("{}_held", wire.name).into(), wire.ty, NetKind::Register, locator);
+        let net = self.netlist.nets.push(held);
+        block.push(Statement::Assign { net, value, locator });
+        self.netlist.read(net)
+    }
+
+    fn unless_idle(&mut self, enabled: NodeId, word: NodeId) -> NodeId {
+        let graph = &mut self.netlist.graph;
+        if !self.memory.idle_reads_are_unknown || graph.value(enabled).is_some_and(|enabled| enabled.bit(0)) {
+            return word;
+        }
+        let ty = graph[word].ty;
+        let otherwise = graph.add(Op::Unknown, ty);
+        graph.add(Op::Mux { condition: enabled, then: word, otherwise, branch: None.into() }, ty)
     }
 
     fn write(&mut self, write: MemoryWrite, enable: NodeId) -> Block {

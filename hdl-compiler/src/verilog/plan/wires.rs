@@ -121,7 +121,10 @@ impl<'a> Allocator<'a> {
 
     pub fn process(&mut self, process: &Process) {
         let Trigger { clock, reset, asynchronous } = process.trigger;
-        [clock].into_iter().chain(reset.filter(|_| asynchronous)).for_each(|node| self.edge(node));
+        [clock]
+            .into_iter()
+            .chain(reset.filter(|_| asynchronous))
+            .for_each(|node| self.edge(self.graph.edge_source(node).0));
         self.block(&process.body, None);
     }
 
@@ -175,6 +178,7 @@ impl<'a> Allocator<'a> {
                 }
                 return;
             }
+            Op::Unknown if !demand.needs_name => return,
             Op::Constant(value) => {
                 self.wires.constants.push((graph[node].ty, value));
                 if !demand.needs_name {
@@ -266,7 +270,8 @@ impl<'a> Allocator<'a> {
 
     /// Whether it is written with no operator.
     fn is_atom(&self, node: NodeId) -> bool {
-        matches!(self.graph[node].op, Op::Constant(_) | Op::Net(_) | Op::Slice { .. }) || self.wire_of(node).is_some()
+        matches!(self.graph[node].op, Op::Constant(_) | Op::Unknown | Op::Net(_) | Op::Slice { .. })
+            || self.wire_of(node).is_some()
     }
 
     fn is_cheap(&self, node: NodeId, uses: u8) -> bool {
@@ -309,7 +314,7 @@ fn varying(graph: &Graph) -> EntitySet<NodeId> {
     let mut varying = EntitySet::with_capacity(graph.len());
     for node in graph.ids() {
         let varies = match graph[node].op {
-            Op::Constant(_) => false,
+            Op::Constant(_) | Op::Unknown => false,
             Op::Net(_) | Op::Slice { .. } | Op::Bit { .. } | Op::Word { .. } => true,
             Op::Unary(_, value) | Op::Repeat(value) | Op::Mux { condition: value, .. } => varying.contains(value),
             Op::Concat(parts) => graph[parts].iter().any(|&part| varying.contains(part)),

@@ -96,6 +96,7 @@ impl Printer<'_> {
         let graph = &self.plan.graph;
         match graph[node].op {
             Op::Constant(value) => self.constant(graph[node].ty, value, within),
+            Op::Unknown => _ = self.out.push(&format!("{}'bx", graph.width(node))),
             Op::Net(net) => _ = self.net(net),
             Op::Unary(op, value) => {
                 // Next to a binary operator, a reduction would look like part of it, and two signs like a decrement.

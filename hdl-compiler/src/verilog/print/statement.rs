@@ -24,11 +24,11 @@ impl Printer<'_> {
 
     pub fn process(&mut self, process: &Process) {
         self.out.separate();
-        self.out.push("always @(posedge ");
-        self.name(process.trigger.clock);
+        self.out.push("always @(");
+        self.edge(process.trigger.clock);
         if let Some((reset, branch)) = asynchronous_reset(process) {
-            self.out.push(" or posedge ");
-            self.name(reset);
+            self.out.push(" or ");
+            self.edge(reset);
             self.out.push(") begin").end();
             self.out.indent();
             self.reset_test(reset);
@@ -41,11 +41,17 @@ impl Printer<'_> {
         self.out.push("end").end();
     }
 
-    /// A reset that is high from the start has no edge, but hardware obeys it all the same.
+    fn edge(&mut self, rising: NodeId) {
+        let (source, falls) = self.plan.graph.edge_source(rising);
+        self.out.push(if falls { "negedge " } else { "posedge " });
+        self.name(source);
+    }
+
+    /// A reset that acts from the start has no edge, but hardware obeys it all the same.
     pub fn reset_at_start(&mut self, process: &Process) {
         let Some((reset, branch)) = asynchronous_reset(process) else { return };
         self.out.separate();
-        self.out.comment("A reset that is high from the start has no edge.");
+        self.out.comment("A reset that acts from the start has no edge.");
         self.out.push("initial ");
         self.reset_test(reset);
         self.body(&branch.then, BLOCKING);
@@ -54,8 +60,9 @@ impl Printer<'_> {
 
     /// By name even for a constant: synthesis matches it with the edge.
     fn reset_test(&mut self, reset: NodeId) {
-        self.out.push("if (");
-        self.name(reset);
+        let (source, is_low) = self.plan.graph.edge_source(reset);
+        self.out.push(if is_low { "if (!" } else { "if (" });
+        self.name(source);
         self.out.push(") begin").end();
     }
 

@@ -55,6 +55,7 @@ impl<'a> Converter<'a> {
         lanes.retain(|&width| width > 0);
         let mut words = ir::Memory::new(name, lanes, memory.depth, self.locator);
         (words.synchronous, words.read_under_write) = (memory.read_latency > 0, memory.read_under_write);
+        words.idle_reads_are_unknown = true;
         let id = self.module.memories.push(words);
         let storage = Storage { id, memory, data, has_lanes };
         let value = match &memory.ports {
