@@ -44,14 +44,16 @@ fn module(random: &mut Rng, name: &str, child: Option<&Module>) -> Builder {
     let half = g.b.register("half", 1, clock, Some(Reset { condition: clear, value: low, asynchronous: true }));
     let (toggled, gated) = (g.b.not(half), g.b.binary(BinaryOp::And, clock, gate));
     g.b.connect(half, toggled);
+    // Verilog has a race where a divided clock samples what its source's registers give, so those take only inputs.
+    let (divided, inputs) = (if child.is_some() { half } else { clock }, g.values.clone());
     let registers = Vec::from_iter((0..6).map(|number| {
-        let (width, clock) = (g.width(), g.pick(&[clock, clock, other, half, gated]));
+        let (width, clock) = (g.width(), g.pick(&[clock, clock, other, divided, gated]));
         let asynchronous = clock == half || clock == gated || g.random.bool();
         let reset =
             Reset { condition: if asynchronous { clear } else { reset }, value: g.constant(width), asynchronous };
-        g.b.register(&format!("r{number}"), width, clock, Some(reset))
+        (g.b.register(&format!("r{number}"), width, clock, Some(reset)), clock == half)
     }));
-    g.values.extend(&registers);
+    g.values.extend(registers.iter().map(|register| register.0));
     for round in 0..3 {
         (0..8).for_each(|_| g.operation());
         g.memory(round, [clock, other], reset);
@@ -66,8 +68,10 @@ fn module(random: &mut Rng, name: &str, child: Option<&Module>) -> Builder {
             }
         }
     }
-    for register in registers {
+    for (register, is_divided) in registers {
+        let all = is_divided.then(|| std::mem::replace(&mut g.values, inputs.clone()));
         let (enable, next) = (g.sized(1), g.sized(g.b.width(register)));
+        g.values = all.unwrap_or(g.values);
         let next = g.b.mux(enable, next, register);
         g.b.connect(register, next);
     }
