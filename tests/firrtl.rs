@@ -89,15 +89,15 @@ struct Storage {
 #[hardware]
 impl Module for Storage {
     fn build(&self) {
-        let now = Memory::<UInt<8>>::new(4).with_contents([1, 2, 3, 4]);
-        let later = SyncMemory::<UInt<8>>::new(4).with_contents([5, 6, 7, 8]).read_under_write(ReadUnderWrite::Old);
+        let now = Memory::<UInt<8>>::new(4);
+        let later = SyncMemory::<UInt<8>>::new(4).read_under_write(ReadUnderWrite::New);
         let bus: Analog<8> = wire();
         if self.data[0] {
             now.write_masked(self.address, self.data, self.strobes);
             bus.drive(self.data);
         } else {
             later.write(self.strobes, self.data);
-            bus.drive(Memory::<UInt<8>>::rom([9, 10, 11, 12]).read(self.address));
+            bus.drive(!self.data);
         }
         self.words.set([now.read(self.strobes), later.read(self.address), bus.read()]);
     }

@@ -98,3 +98,18 @@ fn misuse_of_external_modules() {
     });
     assert_snapshot!(format!("{declarations}\n\n{sources}"));
 }
+
+#[test]
+fn a_source_file_lands_beside_the_output_and_in_its_list() {
+    let (folder, out) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let (source, text) = (folder.path().join("high.v"), "module high(output y); assign y = 1; endmodule");
+    std::fs::write(&source, text).unwrap();
+    let inner = |_| _ = external("high").source_file(&source);
+    let circuit = hdl::pipeline::elaborate(|| Cell::new(&|y| y.set(Cell::new(&inner).y)).y).unwrap();
+    let circuit = hdl::pipeline::Pipeline::standard(&Default::default()).run(circuit).unwrap().circuit;
+    let mut output = hdl_compiler::output::Output::default();
+    hdl_compiler::verilog::write_split(&circuit, &Default::default(), out.path(), &mut output).unwrap();
+    output.commit().unwrap();
+    let read = |name| std::fs::read_to_string(out.path().join(name)).unwrap();
+    assert_eq!([read("high.v"), read("filelist.f")], [text, "high.v\nCell.sv\n"]);
+}

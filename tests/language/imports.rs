@@ -3,7 +3,7 @@
 use hdl::prelude::*;
 use insta::assert_snapshot;
 
-use crate::bench::{Shell, behaves};
+use crate::bench::{Body, Shell, behaves};
 
 const SUM: &str = "\
 FIRRTL version 4.0.0
@@ -86,4 +86,37 @@ fn mistakes_in_the_ports_and_in_the_text() {
     assert_snapshot!(format!("{ports}\n\n{text}"));
     let missing = hdl::verilog(|| Shell::new(|_, _, _| firrtl_file("absent.fir"))).unwrap_err();
     assert!(matches!(missing.diagnostics(), [only] if only.message().starts_with("cannot read `absent.fir`")));
+}
+
+#[module]
+struct Reimported {
+    text: Param<String>,
+    a: Input<UInt<4>>,
+    b: Input<UInt<4>>,
+    y: Output<UInt<8>>,
+}
+
+impl Module for Reimported {
+    fn build(&self) {
+        firrtl_source("Shell.fir", &self.text);
+    }
+}
+
+#[test]
+fn annotations_are_read_or_refused_but_never_dropped() {
+    let body: Body = |a, b, y| {
+        let words = Memory::<UInt<8>>::new(16).with_contents(0x60..0x70);
+        words.write_masked(a, 0xFF, b.bits(1, 0));
+        y.set(words.read(a));
+    };
+    let text = hdl::firrtl(|| Shell::new(body)).unwrap();
+    let result = Simulator::new(|| Reimported::new(text));
+    if cfg!(feature = "json") {
+        let (mut sim, dut) = result.unwrap();
+        sim.poke((dut.a, dut.b), (7, 2));
+        sim.step(1);
+        sim.expect(dut.y, 0xF7);
+    } else {
+        assert_eq!(result.err().unwrap().diagnostics()[0].message(), "this build cannot read annotations");
+    }
 }

@@ -291,3 +291,28 @@ fn a_memory_stays_in_its_module() {
         "{error}"
     );
 }
+
+#[bundle]
+enum Shade {
+    Dark,
+    Light,
+    Bright,
+}
+
+#[test]
+#[hardware]
+fn words_may_be_enums_or_have_no_bits() {
+    let body: Body = |a, b, y| {
+        let nothing = SyncMemory::<UInt<0>>::new(16);
+        nothing.write(a, 0);
+        let shades = Memory::<(Enum<Shade>, UInt<0>)>::new(2).with_contents([(Shade::Bright, 0), (Shade::Dark, 0)]);
+        shades.write_masked(1, (Shade::Light, nothing.read(b)), (b == 15, a[3]));
+        y.set(shades.read(a.bits(0, 0)).pack() as UInt<8>);
+    };
+    let mut shades = [2, 0];
+    behaves(body, |a, b| {
+        let read = shades[a as usize % 2];
+        shades[1] |= i64::from(b == 15);
+        read
+    });
+}

@@ -53,7 +53,8 @@ pub fn assert_same_behaviour(ours: &str, theirs: &str) {
 }
 
 fn bench(design: &str) -> String {
-    let header = design.rsplit("\nmodule ").next().unwrap().trim_start_matches("module ");
+    let without_sources = design.split("\n// File ").next().unwrap();
+    let header = without_sources.rsplit("\nmodule ").next().unwrap().trim_start_matches("module ");
     let top = header.split([' ', ';']).next().unwrap();
     let (mut text, mut names, mut drive, mut show) =
         (String::from("module bench;\n"), Vec::new(), String::new(), String::new());

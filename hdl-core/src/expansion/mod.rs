@@ -53,6 +53,7 @@ pub mod exports {
     pub use crate::elaboration::sizes::Sizes;
     pub use crate::elaboration::tree::{FieldInfo, Tree};
     pub use crate::ir::Check;
+    pub use crate::lang::analog::undirected;
     pub use crate::lang::data::{Data, WidthOf};
     pub use crate::lang::enumeration::{Enum, Fieldless, Variants};
     pub use crate::lang::formula::*;

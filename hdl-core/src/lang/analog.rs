@@ -44,31 +44,27 @@ use crate::ir::{Constant, MAX_WIDTH, Type};
 pub struct Analog<const N: usize>(Raw);
 
 /// A port of a `#[module]` that runs both ways: an [`Analog`], or an array of them.
-pub type InOut<T> = <T as Undirected>::Same;
+pub type InOut<T> = T;
 
 /// What an [`InOut`] can hold.
 #[diagnostic::on_unimplemented(
     message = "an `InOut` port cannot be a `{Self}`",
     label = "expected an `Analog<N>`, or an array of them"
 )]
-pub trait Undirected {
-    /// `Self`.
-    type Same;
-}
+pub trait Undirected {}
 
-impl<const N: usize> Undirected for Analog<N> {
-    type Same = Self;
-}
+impl<const N: usize> Undirected for Analog<N> {}
+#[diagnostic::do_not_recommend]
+impl<T: Undirected, const N: usize> Undirected for [T; N] {}
+#[diagnostic::do_not_recommend]
+impl<T: Undirected> Undirected for Vector<T> {}
 
-impl<T: Undirected, const N: usize> Undirected for [T; N] {
-    type Same = Self;
-}
-
-impl<T: Undirected> Undirected for Vector<T> {
-    type Same = Self;
-}
+/// Compiles only for the type of an [`InOut`] port.
+pub fn undirected<T: Undirected>() {}
 
 impl<const N: usize> Analog<N> {
+    const TYPE: Type = Type::analog(if N > MAX_WIDTH as usize { MAX_WIDTH } else { N as u32 });
+
     /// Makes the two one net. Under a hardware `if`, that is an elaboration error.
     #[track_caller]
     pub fn attach(self, other: Self) {
@@ -87,8 +83,6 @@ impl<const N: usize> Analog<N> {
     pub fn read(self) -> UInt<N> {
         Unsigned(analog::read(self.0, Site::here()), PhantomData)
     }
-
-    const TYPE: Type = Type::analog(if N > MAX_WIDTH as usize { MAX_WIDTH } else { N as u32 });
 }
 
 impl<const N: usize> Value for Analog<N> {

@@ -100,6 +100,14 @@ impl Field<'_> {
         }
     }
 
+    /// For an `InOut`: a statement that compiles only if it holds `Analog`s.
+    pub fn undirected_check(&self) -> Option<TokenStream> {
+        let (ty, extent) = (&self.ty, Extent::of(&self.ty));
+        let private = private(extent.first);
+        let is_inout = matches!(bare_type(&self.written), Type::Path(it) if last_word(&it.path) == "InOut");
+        is_inout.then(|| quote_spanned!(extent.first=> #private::undirected::<#ty>();))
+    }
+
     /// `<T as Member>`. Every use of a field's type goes through this, so a type that is not data gives one error.
     pub fn as_member(&self) -> TokenStream {
         let (ty, extent) = (&self.ty, Extent::of(&self.ty));

@@ -171,6 +171,7 @@ fn instantiate(input: &DeriveInput, ports: &[&Field], parameters: &[Parameter], 
         let (is_input, sizes) = (port.role == Some(Role::Input), &port.sizes);
         quote!(#declaration, #is_input, #sizes)
     });
+    let undirected = ports.iter().filter_map(|port| port.undirected_check());
     // A port's formula reads a parameter before it is a field, so rustc would call the field dead.
     let sizing = parameters.iter().map(|parameter| &parameter.field).filter_map(|field| {
         ports.iter().any(|port| mentions(&port.sizes, &|word| text(word) == field.name())).then_some(&field.member)
@@ -187,6 +188,7 @@ fn instantiate(input: &DeriveInput, ports: &[&Field], parameters: &[Parameter], 
                 let mut __instance = #private::Instantiation::begin(#own, #spelling, __sizes, __site);
                 let mut __module = #ident { #(#members: #types::port(&mut __instance, #details),)* #(#names,)* };
                 #(let _ = &__module.#sizing;)*
+                #(#undirected)*
                 let mut __ports = __instance.build(&__module, __key);
                 #(#types::next(&mut __module.#members, &mut __ports);)*
                 __module
