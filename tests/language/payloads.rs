@@ -236,6 +236,30 @@ fn bit_patterns_ignore_their_question_marks() {
     });
 }
 
+#[test]
+fn structs_and_enums_of_one_variant_have_patterns_too() {
+    #[bundle]
+    struct Request {
+        urgent: Bool,
+        size: Enum<Only>,
+    }
+    #[bundle]
+    enum Only {
+        Size(UInt<4>),
+    }
+    #[hardware]
+    fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
+        let request = Request { urgent: a[0], size: Only::Size(b).into() };
+        let only: Enum<Only> = wire_with(request.size);
+        y[7].set(only == Only::Size(a));
+        y.bits(6, 0).set(match request {
+            Request { urgent: true, size: Only::Size(n @ 3..) } => n as UInt<7>,
+            Request { urgent, .. } => urgent as UInt<7>,
+        });
+    }
+    computes(circuit, |a, b| i64::from(a == b) << 7 | if a & 1 == 1 && b >= 3 { b } else { a & 1 });
+}
+
 #[module]
 struct Tracer {
     input: Input<Enum<Command>>,
@@ -266,6 +290,13 @@ fn variants_print_and_peek_with_their_fields() {
         assert_eq!(format!("{:?}", sim.peek(dut.output)), text);
     }
     assert_eq!(sim.printed(), commands.map(|it| format!("<{}>\n", it.1)).concat());
+}
+
+#[test]
+fn a_port_is_a_tag_and_a_payload() {
+    let (verilog, firrtl) = (hdl::verilog(Tracer::new).unwrap().to_string(), hdl::firrtl(Tracer::new).unwrap());
+    assert!(verilog.contains("[1:0] input_tag") && verilog.contains("[4:0] input_payload"), "{verilog}");
+    assert!(firrtl.contains("tag : UInt<2>, payload : UInt<5>"), "{firrtl}");
 }
 
 #[test]
@@ -329,6 +360,10 @@ fn elaboration_checks_what_types_cannot() {
     fn flipped(_: UInt<4>, _: UInt<4>, _: UInt<8>) {
         wire::<Enum<Option<Decoupled<Bool>>>>();
     }
+    fn analog(_: UInt<4>, _: UInt<4>, _: UInt<8>) {
+        wire::<Enum<Option<Analog<1>>>>();
+    }
+    assert!(error_of(analog).contains("is `Analog`"));
     assert!(error_of(narrow).contains("this `pat!` has 3 bits, and the signal has 4 bits"));
     assert!(error_of(unsized_payload).contains("has a run-time size"));
     assert!(error_of(flipped).contains("has a `Flip` field"));

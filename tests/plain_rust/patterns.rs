@@ -1,5 +1,12 @@
 //! Patterns with fields, on Rust's own values.
 
+#![allow(
+    clippy::manual_unwrap_or_default,
+    clippy::single_match,
+    clippy::unneeded_wildcard_pattern,
+    reason = "these spellings are what is tested"
+)]
+
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::hint::black_box;
@@ -109,7 +116,26 @@ same! {
         }
         let or_zero = |it| match it { Some(n) => n, None => 0u8 };
         let real = match black_box(Some(1.5)) { Some(x) => x, None => Default::default() };
-        (seen, or_zero(Some(4)), real, last.is_some() == true, black_box(Some(2)) == Some(2))
+        (seen, or_zero(Some(4)), real, last.is_some(), black_box(Some(2)) == Some(2))
+    }
+
+    fn a_closure_only_borrows_a_field_that_it_reads() {
+        let holder = &(pair(), 1);
+        let sizes = [1, 2].map(|n| match holder.0 { Tree::Pair { size, .. } => size * n, _ => 0 });
+        let moved = [(Some(Token(4)), 1)].map(|own| match own.0 { Some(token) => spend(token), None => 0 });
+        (sizes, moved)
+    }
+
+    fn arms_coerce_and_diverge() {
+        fn fail() -> ! { panic!() }
+        fn length(text: &str) -> usize { text.len() }
+        let (owned, fallback) = (Some(String::from("abc")), "z");
+        let borrowed = owned.as_ref();
+        let text = length(match borrowed { Some(text) => text, None => fallback });
+        let sure = match black_box(Some(1)) { Some(n) => n + 1, None => fail() };
+        let parsed = match borrowed { Some(text) => text.parse().ok(), None => Some(0u8) };
+        let nested = match black_box(Some((1, 2, 3))) { Some((n, 0, ..)) | Some((.., n)) => n, None => todo!() };
+        (text, sure, parsed, nested)
     }
 
     fn escapes_and_results_stay_rust() {

@@ -5,7 +5,9 @@ use std::fmt::Display;
 use crate::elaboration::sizes::Sizes;
 use crate::elaboration::tree::{FieldInfo, Tree};
 use crate::lang::data::Data;
+use crate::lang::formula::max;
 use crate::lang::shape::{self, Shape};
+use crate::lang::value::Facts;
 use crate::lang::width::{AnyWidth, Dyn, Width};
 
 /// The name of a generic bundle or module, with its arguments: `Queue_UInt8_4`.
@@ -68,6 +70,19 @@ impl<const N: usize> Picked for Pick<true, N> {
 
 impl<const N: usize> Picked for Pick<false, N> {
     type Width = Dyn;
+}
+
+/// Those of an enum, from the width of its tag and those of its payloads.
+pub const fn enum_facts(tag: usize, mut payloads: &[Facts]) -> Facts {
+    let mut width = Some(tag);
+    while let [first, rest @ ..] = payloads {
+        width = match (width, first.width) {
+            (Some(widest), Some(own)) => Some(max(widest, own.saturating_add(tag))),
+            _ => None,
+        };
+        payloads = rest;
+    }
+    Facts { width, ..Facts::PLAIN }
 }
 
 /// The width of an enum with these discriminants.

@@ -89,7 +89,7 @@ impl<T, V> ConvertNative<V> for &mut Convert<T, V> {
 /// What `as` makes a number of.
 #[diagnostic::on_unimplemented(
     message = "`as` cannot make a number of a `{Self}`",
-    label = "expected a number, a `Bool`, an `Enum` or a Rust integer",
+    label = "expected a number, a `Bool`, an `Enum` without payloads or a Rust integer",
     note = "`x.pack()` gives the bits of any data"
 )]
 pub trait Castable {}
@@ -98,6 +98,7 @@ pub trait Castable {}
 impl<W> Castable for Unsigned<W> {}
 #[diagnostic::do_not_recommend]
 impl<W> Castable for Signed<W> {}
+#[diagnostic::do_not_recommend]
 impl<E: Fieldless> Castable for Enum<E> {}
 #[diagnostic::do_not_recommend]
 impl Castable for Bool {}

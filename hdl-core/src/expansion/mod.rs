@@ -30,7 +30,7 @@ pub mod exports {
 
     pub use super::alternatives::Alternatives;
     pub use super::branching::{Arms, Condition, Either, Test, chosen, unreachable};
-    pub use super::bundle::{Pick, Picked, Spelling, encoding_width};
+    pub use super::bundle::{Pick, Picked, Spelling, encoding_width, enum_facts};
     pub use super::checks::{bit_in_range, integer_fits, same_width, slice_in_range, unchecked};
     pub use super::comparison::Pair;
     pub use super::concatenation::{Parts, part};

@@ -62,12 +62,13 @@ pub trait Variants:
 }
 
 /// An enum whose variants have no payloads.
-#[diagnostic::on_unimplemented(
-    message = "`as` cannot make a number of an enum with payloads",
-    label = "this is an `Enum<{Self}>`",
-    note = "`x.pack()` gives the bits of any data"
-)]
 pub trait Fieldless {}
+
+fn has_analog(ty: Type) -> bool {
+    let mut found = false;
+    ty.for_each_leaf(|leaf| found |= leaf.ty.is_analog());
+    found
+}
 
 #[track_caller]
 fn tag_type<E: Variants>() -> Type {
@@ -76,6 +77,7 @@ fn tag_type<E: Variants>() -> Type {
         context::abort(diagnostic.at(Site::here().locator(), "").help(help))
     };
     let payloads = E::payloads().into_iter().map(|shape| match shape {
+        Ok(ty) if has_analog(ty) => refuse("is `Analog`", "the variants share their wires, so all must run one way"),
         Ok(ty) if ty.is_passive() => ty,
         Ok(_) => refuse("has a `Flip` field", "the variants share their wires, so all must run one way"),
         Err(Shapeless::TooLarge) => shape::require(shape, "a payload", Site::here()),

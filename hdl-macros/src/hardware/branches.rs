@@ -219,7 +219,7 @@ pub fn arm(entry: &TokenStream, lent: &TokenStream, body: &Expr, slot: Option<&I
 pub fn exclusive(chain: &Ident, arms: &TokenStream) -> TokenStream {
     let ours = generated(Span::call_site());
     let label = label(chain);
-    quote_spanned!(ours=> #[allow(unreachable_code)] let () = #label: { #arms };)
+    quote_spanned!(ours=> #[allow(unreachable_code, clippy::diverging_sub_expression)] let () = #label: { #arms };)
 }
 
 /// Statements that run `body` and keep its value in `slot`. If `kind` is Rust's, they then skip the other arms, in a

@@ -10,11 +10,12 @@ use syn::{Arm, Expr, ExprMatch, UnOp};
 use super::branches::{Slot, arm_usage, exclusive, lent, one_arm_in_rust};
 use super::escapes::Effects;
 use super::evidence::{diverges, has_let, is_place, rust_only};
+use super::mutation::root;
 use super::nested::{Nested, Step, exhaustiveness, is_nested};
 use super::patterns::variables;
 use super::rewriter::{Rewriter, Usage, wrapped};
 use crate::scope::Nature;
-use crate::tokens::{Extent, bare, generated, private};
+use crate::tokens::{Extent, bare, generated, private, word};
 
 /// The alternatives of each arm.
 pub struct Destructuring(Vec<Vec<Nested>>);
@@ -93,7 +94,9 @@ impl Rewriter {
         let [whole, chain, first_kind] = ["whole", "chain", "kind"].map(|name| self.fresh(name, user));
         let scrutinee = self.argument(&it.expr, &Usage::default());
         let (held, place) = match bare(&it.expr) {
-            path if is_path(path) => (quote_spanned!(ours=> ()), quote_spanned!(ours=> (#scrutinee))),
+            path if is_path(path) && !self.is_part_of_capture(path) => {
+                (quote_spanned!(ours=> ()), quote_spanned!(ours=> (#scrutinee)))
+            }
             Expr::Path(_) | Expr::Macro(_) => (quote_spanned!(ours=> (#scrutinee)), quote!(#whole)),
             other if is_place(other) => (quote_spanned!(ours=> &(#scrutinee)), quote_spanned!(ours=> (*#whole))),
             _ => (quote_spanned!(ours=> (#scrutinee)), quote!(#whole)),
@@ -159,6 +162,12 @@ impl Rewriter {
             }
         };
         wrapped(user, code)
+    }
+
+    /// Even dead code that moves out of such a place would make the closure take it by value.
+    fn is_part_of_capture(&self, place: &Expr) -> bool {
+        let own = self.closure_start.map(|start| &self.scope.variables[start..]);
+        word(place).is_none() && own.is_some_and(|own| own.iter().all(|it| Some(&it.name) != root(place)))
     }
 
     fn destructuring_arm(
@@ -236,15 +245,16 @@ impl Rewriter {
                 let (indices, label) = (0..values.len(), syn::Lifetime::new("'__bound", ours));
                 let arguments = quote_spanned!(ours=> &#found, #kind, __each);
                 let selected = source.call(quote!(::Alternatives::select), arguments);
-                quote_spanned! {ours=> #label: {
+                quote_spanned! {ours=> {
                     let mut __each = ::std::vec::Vec::new();
-                    #(if #found.has(#indices) {
-                        let __one = #values;
-                        if #kind.stops() { break #label __one; }
-                        #kind.go_on();
-                        __each.push(__one);
-                    })*
-                    #kind.go_on();
+                    #label: {
+                        #(if #found.has(#indices) {
+                            let __one = #values;
+                            __each.push(__one);
+                            if #kind.stops() { break #label; }
+                            #kind.go_on();
+                        })*
+                    }
                     #selected
                 }}
             }

@@ -128,6 +128,7 @@ impl Rewriter {
     }
 
     fn closure(&mut self, closure: &mut ExprClosure) {
+        let outer_start = self.closure_start.replace(self.scope.variables.len());
         self.scoped(|this| {
             for input in &mut closure.inputs {
                 this.declare(input, &Nature::Unknown);
@@ -150,6 +151,7 @@ impl Rewriter {
             }
             this.result = outer;
         });
+        self.closure_start = outer_start;
     }
 }
 

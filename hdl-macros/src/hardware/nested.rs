@@ -157,7 +157,8 @@ impl Nested {
             Shape::Either(parts) => combined(parts.iter().map(|part| part.tested(reference)).collect(), quote!(or)),
             Shape::Bits(source, digits) => {
                 let count = digits.len();
-                source.call(quote!(::bit_pattern::<#count>), quote!(#reference, #digits))
+                let value = source.call(quote!(::itself), reference.clone());
+                source.call(quote!(::bit_pattern::<#count>), quote!(#value, #digits))
             }
             Shape::Value(pattern) => {
                 let tester = Ident::new("__tester", generated(Extent::of(pattern).first));

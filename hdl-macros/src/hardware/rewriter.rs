@@ -15,6 +15,8 @@ pub struct Rewriter {
     pub guards: Vec<TokenStream>,
     /// What `return` converts to.
     pub result: Option<Target>,
+    /// In a closure, the number of variables that were declared outside it.
+    pub closure_start: Option<usize>,
     names: usize,
 }
 
@@ -82,7 +84,7 @@ impl Usage {
 
 impl Rewriter {
     pub fn new(scope: Scope) -> Self {
-        Self { scope, guards: Vec::new(), result: None, names: 0 }
+        Self { scope, guards: Vec::new(), result: None, closure_start: None, names: 0 }
     }
 
     /// A variable that no other code can see or hide.

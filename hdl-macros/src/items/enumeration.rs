@@ -137,18 +137,21 @@ fn width(input: &DeriveInput, cases: &[Case], tag: &TokenStream, has_payloads: b
     if !has_payloads {
         return quote_spanned!(ours=> #private::Width<{ #tag }>);
     }
+    if input.generics.params.is_empty() {
+        let payloads = cases.iter().map(|(_, fields)| {
+            let types = members(fields);
+            quote_spanned!(ours=> #private::Facts::of_bundle(0, &[#(#types::FACTS),*]))
+        });
+        let facts = quote_spanned!(ours=> #private::enum_facts(#tag, &[#(#payloads),*]));
+        let pick = quote_spanned!(ours=> #private::Pick<{ #facts.width.is_some() }, { #facts.width_or_zero() }>);
+        return quote_spanned!(ours=> <#pick as #private::Picked>::Width);
+    }
     let sums = cases.iter().filter_map(|(_, fields)| {
         let widths = Vec::from_iter(members(fields).iter().map(|member| quote!(#member::Packed)));
         balanced(&widths, &|left, right| quote_spanned!(ours=> #private::Plus<#left, #right>))
     });
     let widest = balanced(&Vec::from_iter(sums), &|left, right| quote_spanned!(ours=> #private::Max<#left, #right>));
-    let whole = quote_spanned!(ours=> #private::Calc<#private::Plus<#private::Width<{ #tag }>, #widest>>);
-    if !input.generics.params.is_empty() {
-        return whole;
-    }
-    let facts = quote_spanned!(ours=> <#private::Unsigned<#whole> as #private::Value>::FACTS);
-    let pick = quote_spanned!(ours=> #private::Pick<{ #facts.width.is_some() }, { #facts.width_or_zero() }>);
-    quote_spanned!(ours=> <#pick as #private::Picked>::Width)
+    quote_spanned!(ours=> #private::Calc<#private::Plus<#private::Width<{ #tag }>, #widest>>)
 }
 
 /// `take_apart` and `put_together`.
