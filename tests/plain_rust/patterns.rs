@@ -1,6 +1,7 @@
 //! Patterns with fields, on Rust's own values.
 
 #![allow(
+    clippy::manual_unwrap_or,
     clippy::manual_unwrap_or_default,
     clippy::single_match,
     clippy::unneeded_wildcard_pattern,
