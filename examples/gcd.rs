@@ -1,22 +1,25 @@
-//! Registers, a hardware `if`, and a width as a generic.
+//! Registers, a hardware `if`, and a width that is a flag: `cargo run --example gcd -- --width 12`.
 
 use hdl::prelude::*;
 
 /// Euclid's algorithm: takes the smaller number from the larger until one is 0.
 #[module]
-struct Gcd<const N: usize> {
+struct Gcd {
+    /// The number of bits in each operand.
+    #[default(16)]
+    width: Param<usize>,
     /// Taken while no other pair is being worked on.
-    operands: Input<Decoupled<[UInt<N>; 2]>>,
+    operands: Input<Decoupled<[UInt<{ width }>; 2]>>,
     /// Their greatest common divisor, for one cycle.
-    divisor: Output<Valid<UInt<N>>>,
+    divisor: Output<Valid<UInt<{ width }>>>,
 }
 
 #[hardware]
-impl<const N: usize> Module for Gcd<N> {
+impl Module for Gcd {
     fn build(&self) {
         let busy = reg(false);
-        let a: UInt<N> = reg(DontCare);
-        let b: UInt<N> = reg(DontCare);
+        let a: UInt<{ self.width }> = reg(DontCare);
+        let b: UInt<{ self.width }> = reg(DontCare);
         let done = busy && (a == 0 || b == 0);
 
         if self.operands.fire() {
@@ -35,20 +38,20 @@ impl<const N: usize> Module for Gcd<N> {
     }
 }
 
-fn main() -> hdl::Result<()> {
-    print!("{}", hdl::verilog(Gcd::<16>::new)?);
-    Ok(())
+fn main() -> std::process::ExitCode {
+    hdl::main::<Gcd>()
 }
 
 #[test]
 fn verilog() -> hdl::Result<()> {
-    insta::assert_snapshot!(hdl::verilog(Gcd::<16>::new)?);
+    insta::assert_snapshot!(hdl::verilog(Gcd::new)?);
     Ok(())
 }
 
 #[test]
 fn it_finds_the_greatest_common_divisor() -> hdl::Result<()> {
-    let (mut sim, dut) = Simulator::with_options(Gcd::<16>::new, &SimOptions::default().random_state(true))?;
+    let top = hdl::configure::<Gcd>(["--width", "12"])?;
+    let (mut sim, dut) = Simulator::with_options(top, &SimOptions::default().random_state(true))?;
     sim.reset();
     for (a, b, divisor) in [(48, 18, 6), (17, 5, 1), (0, 9, 9), (1000, 0, 1000), (0, 0, 0)] {
         sim.expect(dut.operands.ready, true);
@@ -64,6 +67,6 @@ fn it_finds_the_greatest_common_divisor() -> hdl::Result<()> {
 
 #[test]
 fn firrtl() -> hdl::Result<()> {
-    insta::assert_snapshot!(hdl::firrtl(Gcd::<16>::new)?);
+    insta::assert_snapshot!(hdl::firrtl(Gcd::new)?);
     Ok(())
 }

@@ -5,12 +5,14 @@ mod entry;
 mod import;
 pub mod ir;
 pub mod pipeline;
+mod program;
 
 pub use entry::{firrtl, verilog, verilog_with};
 pub use hdl_compiler::verilog::{Options as VerilogOptions, Verilog};
 pub use hdl_core::report::{Error, Result};
 pub use hdl_core::{Mistake, fixed, reflect};
 pub use hdl_core::{annotation, types, width};
+pub use program::{configure, main};
 
 #[doc(hidden)]
 pub use hdl_core::__private;
@@ -34,6 +36,7 @@ pub mod prelude {
 #[doc = include_str!("../docs/enums.md")]
 #[doc = include_str!("../docs/clocks.md")]
 #[doc = include_str!("../docs/language.md")]
+#[doc = include_str!("../docs/generators.md")]
 #[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/memories.md")]
 #[doc = include_str!("../docs/externals.md")]

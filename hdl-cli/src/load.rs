@@ -4,13 +4,11 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use hdl_command::{Timings, terminal};
 use hdl_compiler::annotations::attach_json;
 use hdl_compiler::firrtl::{self, Design, ReadOptions};
 use hdl_core::ir::{Circuit, Locator, Name};
 use hdl_core::report::{Diagnostic, Error, Result, sources};
-
-use crate::terminal;
-use crate::timings::Timings;
 
 #[derive(Args)]
 pub struct Source {

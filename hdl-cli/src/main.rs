@@ -3,12 +3,11 @@
 mod compile;
 mod load;
 mod sim;
-mod terminal;
-mod timings;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use hdl_command::terminal;
 
 /// A compiler and simulator for FIRRTL, as Chisel 3 to 7 write it
 #[derive(Parser)]

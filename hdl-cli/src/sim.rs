@@ -4,13 +4,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
+use hdl_command::{Timings, terminal};
 use hdl_core::report::Result;
 use hdl_sim::{Options, Simulation};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::load::Source;
-use crate::terminal;
-use crate::timings::Timings;
 
 const RESET_CYCLES: u64 = 4;
 /// A terminal is brought up to date this often.

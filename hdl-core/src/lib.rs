@@ -19,6 +19,7 @@ pub mod prelude {
     pub use crate::ir::ReadUnderWrite;
     pub use crate::lang::analog::{Analog, InOut};
     pub use crate::lang::boolean::Bool;
+    pub use crate::lang::boring::{drive, tap};
     pub use crate::lang::clock::{Clock, Reset};
     pub use crate::lang::data::Data;
     pub use crate::lang::domain::{Domain, allow_crossing};
@@ -29,6 +30,7 @@ pub mod prelude {
     pub use crate::lang::number::{DynSInt, DynUInt, SInt, UInt};
     pub use crate::lang::reduction::{ReduceTree, WideningSum};
     pub use crate::lang::state::{reg, reg_enable, reg_next, wire, wire_with};
+    pub use crate::lang::target::{attribute, keep, rename};
     pub use crate::lang::value::DontCare;
     pub use crate::lang::vector::Vector;
     pub use crate::lang::width::clog2;
@@ -36,11 +38,13 @@ pub mod prelude {
 
 /// The types and traits behind the prelude's, for signatures that need to name them.
 pub mod types {
+    pub use crate::expansion::exports::Generator;
     pub use crate::lang::enumeration::Variants;
     pub use crate::lang::external::External;
     pub use crate::lang::integer::UnsizedInt;
     pub use crate::lang::memory::ReadWritePort;
     pub use crate::lang::number::{Signed, Unsigned};
+    pub use crate::lang::target::Target;
     pub use crate::lang::value::{Drives, Initial};
 }
 

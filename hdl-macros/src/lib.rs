@@ -23,6 +23,9 @@ use crate::literal::Notation;
 /// Each field is an `Input<T>`, an `Output<T>` or a `Param<T>`. A width or a length in a port's type may be a formula
 /// of the generics and the parameters: `UInt<{ N + 1 }>`, `[Bool; len]`. Doc comments reach the Verilog.
 ///
+/// `#[present_if(condition)]` on an `Option<Input<T>>` or an `Option<Output<T>>` makes a port that depends on the
+/// parameters. `#[rename("name")]` on a port or on the struct gives it another name in the output.
+///
 /// It generates two functions, which instantiate the module inside the one being built:
 ///
 /// - `new(…)` takes the parameters that have no `#[default(value)]`, in order.
@@ -136,7 +139,7 @@ pub fn hw_stop(input: TokenStream) -> TokenStream {
 
 /// The second half of `#[module]`.
 #[doc(hidden)]
-#[proc_macro_derive(DeriveModule, attributes(hdl_written, default))]
+#[proc_macro_derive(DeriveModule, attributes(hdl_written, default, present_if, rename))]
 pub fn derive_module(item: TokenStream) -> TokenStream {
     items::derive(items::Attribute::Module, item.into()).into()
 }

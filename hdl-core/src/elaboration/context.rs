@@ -6,6 +6,7 @@ use std::cell::RefCell;
 use cranelift_entity::{EntitySet, PrimaryMap};
 use rustc_hash::FxHashMap;
 
+use super::copies::Copies;
 use super::frame::{Frame, Implicit};
 use super::raw::{Origin, Raw};
 use super::site::Site;
@@ -29,6 +30,9 @@ pub(super) struct Design {
     pub implicit: PrimaryMap<ModuleId, Vec<Implicit>>,
     /// The modules that need not be built again, by type and parameters.
     pub built: FxHashMap<(TypeId, String), ModuleId>,
+    /// The name that the top's reset ended with.
+    pub top_reset: Option<Name>,
+    pub copies: Copies,
     pub annotations: Annotations,
     /// The modules whose implicit reset is active low.
     pub low_resets: EntitySet<ModuleId>,

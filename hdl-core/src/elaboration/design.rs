@@ -80,9 +80,15 @@ fn circuit(design: &mut Design, site: Site) -> Option<(Circuit, Interface)> {
     design.modules[top.module].public = true;
     let modules = std::mem::take(&mut design.modules);
     let mut circuit = Circuit::new(modules, top.module, Form::High);
+    design.copies.settle(&mut circuit);
     circuit.annotations = design.annotations;
     circuit.checks_crossings = design.has_domains;
-    let interface =
-        Interface::new(&mut outside, top, &design.implicit[top.module], design.low_resets.contains(top.module));
+    let interface = Interface::new(
+        &mut outside,
+        top,
+        &design.implicit[top.module],
+        design.low_resets.contains(top.module),
+        design.top_reset,
+    );
     (!design.incomplete).then_some((circuit, interface))
 }

@@ -5,7 +5,7 @@ use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 use super::frame::{Frame, Implicit, Step};
 use super::links::{self, Link};
 use super::names::Entity;
-use super::{external, lanes};
+use super::{external, lanes, renaming};
 use crate::ir::{ExprId, ExprKind, Exprs, Module, Name, Signal, SignalKind, Statement};
 use crate::report::Diagnostic;
 
@@ -32,6 +32,9 @@ pub(super) fn finish(mut frame: Frame) -> Finished {
     });
     let (implicit, ports): (Vec<_>, Vec<_>) = added.unzip();
     frame.module.ports.splice(0..0, ports);
+    let clashes = renaming::clashes(&frame);
+    let incomplete = incomplete || !clashes.is_empty();
+    diagnostics.extend(clashes);
 
     frame.module.body = std::mem::take(&mut frame.preamble);
     for step in &frame.body {

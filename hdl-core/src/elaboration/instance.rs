@@ -128,6 +128,8 @@ fn define(design: &mut Design, frame: Frame) -> ModuleId {
     // A write that was refused is missing.
     design.diagnostics.extend(memory::never_written(&frame).filter(|_| !design.incomplete));
     design.low_resets.extend(frame.port_style.active_low.then(|| design.modules.next_key()));
+    // The top is the last to be defined.
+    design.top_reset = frame.domain[Implicit::Reset as usize].and_then(|port| frame.module.signals[port].name);
     let finished = finish(frame);
     design.diagnostics.extend(finished.diagnostics);
     design.incomplete |= finished.incomplete;

@@ -10,7 +10,7 @@ use super::site::Site;
 use super::tree::Tree;
 use super::{coerce, scaled};
 use crate::ir::scale::{decimal, moved};
-use crate::ir::{Constant, Instance, Type};
+use crate::ir::{Constant, Instance, Name, Type};
 use crate::report::Diagnostic;
 
 /// One leaf of a port.
@@ -42,7 +42,13 @@ pub struct Interface {
 
 impl Interface {
     /// `outside` is the frame that holds the top's instance, whose first ports are the `implicit` ones.
-    pub(super) fn new(outside: &mut Frame, top: &Instance, implicit: &[Implicit], is_low: bool) -> Self {
+    pub(super) fn new(
+        outside: &mut Frame,
+        top: &Instance,
+        implicit: &[Implicit],
+        is_low: bool,
+        reset: Option<Name>,
+    ) -> Self {
         let (mut interface, mut ports) = (Self::default(), 0..);
         for &signal in &top.ports {
             let mut pending = vec![outside.tree(signal)];
@@ -55,7 +61,8 @@ impl Interface {
                 interface.pins.insert(leaf.origin, Pin { port, path, ty });
             }
         }
-        let declared = || interface.pins.values().find(|pin| pin.path == "reset" && pin.ty == Type::BOOL)?.port;
+        let name = reset.map_or("reset", Name::as_str);
+        let declared = || interface.pins.values().find(|pin| pin.path == name && pin.ty == Type::BOOL)?.port;
         let reset = implicit.iter().position(|port| matches!(port, Implicit::Reset)).or_else(declared);
         interface.resets.extend(reset.map(|port| (port, !is_low)));
         interface

@@ -21,9 +21,9 @@ const DEEPEST: u64 = 1 << 32;
 const MOST_CONTENTS: u64 = 1 << 24;
 
 /// A memory of some module.
-pub(crate) struct Storage {
+pub struct Storage {
     owner: Owner,
-    id: MemoryId,
+    pub(super) id: MemoryId,
     depth: u64,
     /// A word of zeros.
     model: Tree,
@@ -56,7 +56,7 @@ impl Storage {
     }
 
     /// Runs `work` if the memory's module is the one being built. `work` gives `None` after a mistake.
-    fn with<R>(&self, site: Site, work: impl FnOnce(&mut Design) -> Option<R>) -> Option<R> {
+    pub(super) fn with<R>(&self, site: Site, work: impl FnOnce(&mut Design) -> Option<R>) -> Option<R> {
         context::with(site, |design| {
             let result = if design.frame().owner == self.owner {
                 work(design)
@@ -169,7 +169,7 @@ impl Storage {
     }
 
     /// Adds a port that works in every cycle, whatever hardware `if` is open, and returns its number.
-    pub fn port(&self, address: &Tree, enable: Raw, access: Access, site: Site) -> Option<usize> {
+    pub(crate) fn port(&self, address: &Tree, enable: Raw, access: Access, site: Site) -> Option<usize> {
         let (address, enable) = (self.address(address, site), coerce::coerce(enable, Type::BOOL, None, site));
         self.with(site, |design| {
             let (address, enable) = (design.operand(address, site)?, design.operand(enable, site)?);

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ir::{ExprId, InstanceId, Locator, MemoryId, SignalId, Type};
+use crate::ir::{ExprId, InstanceId, Locator, MemoryId, Name, SignalId, Type};
 
 /// Beyond this, the expressions of a `let` in a loop stay temporaries: no reader could use their names, and Icarus
 /// slows down sharply as a module's nets grow in number.
@@ -30,8 +30,16 @@ pub(super) struct Claim {
     pub declaration: Option<(Type, Locator)>,
 }
 
+/// A name that the source asks for outright.
+pub(super) struct Chosen {
+    pub entity: Entity,
+    pub name: Name,
+    pub locator: Locator,
+}
+
 #[derive(Default)]
 pub(super) struct Names {
+    pub chosen: Vec<Chosen>,
     /// In the order made.
     pub claims: Vec<Claim>,
     positions: FxHashMap<Entity, usize>,
@@ -70,6 +78,11 @@ impl Names {
         let is_expr = |position: usize| matches!(self.claims[position].entity, Entity::Expr(_));
         let wanted = self.claims.iter().map(|claim| claim.name.clone().or_else(|| claim.fallback.clone()));
         let mut names = Vec::from_iter(wanted);
+        let chosen = || self.chosen.iter().filter_map(|it| Some((self.position(it.entity)?, it.name.to_string())));
+        for (position, name) in chosen() {
+            names[position] = None;
+            taken.insert(name);
+        }
         let differ =
             |group: &Vec<usize>| group.iter().any(|&it| self.claims[it].prefix != self.claims[group[0]].prefix);
         for position in rivals(&names).into_iter().filter(differ).flatten() {
@@ -104,6 +117,7 @@ impl Names {
                 }
             }
         }
+        chosen().for_each(|(position, name)| names[position] = Some(name));
         names
     }
 }

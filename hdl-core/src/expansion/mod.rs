@@ -15,6 +15,7 @@ mod comparison;
 mod concatenation;
 mod conversion;
 mod destructuring;
+mod generator;
 mod kind;
 mod matching;
 mod member;
@@ -36,6 +37,7 @@ pub mod exports {
     pub use super::concatenation::{Parts, part};
     pub use super::conversion::{Cast, Convert};
     pub use super::destructuring::{Opening, Route, Tested, any_like, bit_pattern};
+    pub use super::generator::{Arity, BadValue, Flag, Generator, Parses, Texts};
     pub use super::kind::{Callee, Kind, Plain, Witness, itself};
     pub use super::matching::{Exactly, Held, Open, Subject};
     pub use super::member::Member;

@@ -5,6 +5,7 @@ use std::fmt::Debug;
 
 use super::bundle::Spelling;
 use crate::elaboration::instance::{Declaration, Definition};
+use crate::elaboration::renaming;
 use crate::elaboration::site::Site;
 use crate::elaboration::sizes::{Scope, Sizes};
 use crate::elaboration::tree::Tree;
@@ -46,6 +47,12 @@ impl Instantiation {
         if is_input && roles.contains(&(declaration.name, id)) {
             self.definition.adopt_last_port(declaration.name == "clock");
         }
+        port
+    }
+
+    /// Renames the port that was declared last, and passes it through.
+    pub fn renamed<T>(port: T, name: &str, site: Site) -> T {
+        renaming::last_port(name, site);
         port
     }
 

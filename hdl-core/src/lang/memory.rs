@@ -32,7 +32,7 @@ use crate::ir::ReadUnderWrite;
 ///     registers.read(source)
 /// }
 /// ```
-pub struct Memory<T>(Storage, PhantomData<T>);
+pub struct Memory<T>(pub(super) Storage, PhantomData<T>);
 
 /// As [`Memory`], but a read takes a cycle, as in block RAM and SRAM.
 ///
@@ -46,7 +46,7 @@ pub struct Memory<T>(Storage, PhantomData<T>);
 ///     words.read(address)
 /// }
 /// ```
-pub struct SyncMemory<T>(Storage, PhantomData<T>);
+pub struct SyncMemory<T>(pub(super) Storage, PhantomData<T>);
 
 /// A port of a [`SyncMemory`] that writes in the cycles where a `write` on it is in force, and reads in the others.
 pub struct ReadWritePort<'a, T> {

@@ -24,6 +24,8 @@ pub struct Field<'a> {
     /// The whole type, before its formulas were rewritten.
     pub written: Type,
     pub role: Option<Role>,
+    /// Whether an `Option` is around the alias.
+    pub is_optional: bool,
     /// Whether an alias inside the type has been reported.
     pub has_nested_role: bool,
     /// The type inside the alias, rewritten.
@@ -42,6 +44,19 @@ fn split(ty: &Type) -> Option<(Role, &Type)> {
     let PathArguments::AngleBracketed(arguments) = &path.path.segments.last()?.arguments else { return None };
     let Some(GenericArgument::Type(inner)) = arguments.args.first() else { return None };
     Some((role_named(&last_word(&path.path))?, inner))
+}
+
+/// The `T` of a `wrapper<T>`.
+pub fn inside<'a>(ty: &'a Type, wrapper: &str) -> Option<&'a Type> {
+    let Type::Path(path) = bare_type(ty) else { return None };
+    let PathArguments::AngleBracketed(arguments) = &path.path.segments.last()?.arguments else { return None };
+    let Some(GenericArgument::Type(inner)) = arguments.args.first() else { return None };
+    (last_word(&path.path) == wrapper).then_some(inner)
+}
+
+/// The port in an `Option<Input<T>>`.
+fn optional_port(ty: &Type) -> Option<(Role, &Type)> {
+    split(inside(ty, "Option")?).filter(|(role, _)| !matches!(role, Role::Param | Role::Flip))
 }
 
 /// The generics, and the `Param` fields as variables.
@@ -64,11 +79,13 @@ pub fn parse<'a>(generics: &Generics, fields: &'a Fields, errors: &mut Vec<syn::
     }));
     let scope = scope(generics, fields.iter().map(|field| &field.ident).zip(&written));
     let parsed = fields.iter().zip(fields.members()).zip(written).map(|((source, member), written)| {
-        let (role, mut ty) = split(&written).map_or((None, written.clone()), |(role, ty)| (Some(role), ty.clone()));
+        let is_optional = optional_port(&written).is_some();
+        let alias = split(&written).or_else(|| optional_port(&written));
+        let (role, mut ty) = alias.map_or((None, written.clone()), |(role, ty)| (Some(role), ty.clone()));
         let reported = errors.len();
         NestedRoles(errors).visit_type(&ty);
         let sizes = types::rewrite_field(&mut ty, &scope);
-        Field { source, member, written, role, has_nested_role: errors.len() > reported, ty, sizes }
+        Field { source, member, written, role, is_optional, has_nested_role: errors.len() > reported, ty, sizes }
     });
     (parsed.collect(), scope)
 }
@@ -104,8 +121,12 @@ impl Field<'_> {
     pub fn undirected_check(&self) -> Option<TokenStream> {
         let (ty, extent) = (&self.ty, Extent::of(&self.ty));
         let private = private(extent.first);
-        let is_inout = matches!(bare_type(&self.written), Type::Path(it) if last_word(&it.path) == "InOut");
+        let is_inout = inside(inside(&self.written, "Option").unwrap_or(&self.written), "InOut").is_some();
         is_inout.then(|| quote_spanned!(extent.first=> #private::undirected::<#ty>();))
+    }
+
+    pub fn attribute(&self, name: &str) -> Option<&Attribute> {
+        self.source.attrs.iter().find(|attribute| attribute.path().is_ident(name))
     }
 
     /// `<T as Member>`. Every use of a field's type goes through this, so a type that is not data gives one error.

@@ -6,7 +6,9 @@
 mod bundle;
 mod enumeration;
 mod fields;
+mod generator;
 mod module;
+mod port;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};

@@ -5,13 +5,10 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{DeriveInput, Expr, Fields, GenericParam, Generics, Type};
 
 use super::fields::{self, Field, Role};
+use super::generator::{self, Parameter};
+use super::port::{self, Port};
 use crate::scope::{Scope, is_integer, is_named};
-use crate::tokens::{Extent, generated, mentions, private, text};
-
-struct Parameter<'a> {
-    field: &'a Field<'a>,
-    default: Option<Expr>,
-}
+use crate::tokens::{Extent, generated, private, text};
 
 pub fn expand(input: &DeriveInput, fields: &Fields, errors: &mut Vec<syn::Error>) -> TokenStream {
     if let Fields::Unnamed(fields) = fields {
@@ -22,7 +19,11 @@ pub fn expand(input: &DeriveInput, fields: &Fields, errors: &mut Vec<syn::Error>
     let (ports, parameters) = sort(input, &fields, errors);
     let builder = format_ident!("{}Builder", input.ident, span = generated(input.ident.span()));
     let constructors = constructors(input, &builder, &parameters, &scope);
-    let instantiate = instantiate(input, &ports, &parameters, &scope);
+    let misplaced = input.attrs.iter().filter(|attribute| attribute.path().is_ident("present_if"));
+    errors.extend(misplaced.map(|attribute| syn::Error::new_spanned(attribute, "`#[present_if]` goes on a port")));
+    let name = port::new_name(&input.attrs, errors).map_or_else(|| text(&input.ident), |name| name.value());
+    let generator = errors.is_empty().then(|| generator::expand(input, &parameters, &has_body(input)));
+    let instantiate = instantiate(input, &name, &ports, &parameters, &scope);
     let setters = parameters.iter().filter(|parameter| parameter.default.is_some()).map(|parameter| {
         let (name, ty, ours) = (&parameter.field.member, &parameter.field.ty, generated(input.ident.span()));
         let (visibility, doc) = (&input.vis, format!("Sets the parameter `{}`.", parameter.field.name()));
@@ -40,6 +41,7 @@ pub fn expand(input: &DeriveInput, fields: &Fields, errors: &mut Vec<syn::Error>
     quote! {
         #constructors
         #reflection
+        #generator
 
         #[allow(dead_code, clippy::should_implement_trait, clippy::wrong_self_convention)]
         impl #generics #builder #arguments #bounds {
@@ -54,10 +56,10 @@ fn sort<'a>(
     input: &DeriveInput,
     fields: &'a [Field],
     errors: &mut Vec<syn::Error>,
-) -> (Vec<&'a Field<'a>>, Vec<Parameter<'a>>) {
+) -> (Vec<Port<'a>>, Vec<Parameter<'a>>) {
     let (mut ports, mut parameters) = (Vec::new(), Vec::new());
     for field in fields {
-        let default = field.source.attrs.iter().find(|attribute| attribute.path().is_ident("default"));
+        let default = field.attribute("default");
         match field.role {
             Some(Role::Input | Role::Output) if is_unbounded(&field.ty, &input.generics) => {
                 let name = field.ty.to_token_stream();
@@ -68,9 +70,10 @@ fn sort<'a>(
             Some(Role::Input | Role::Output) => {
                 let message = "only a `Param` has a default; `set` gives a port its value";
                 errors.extend(default.map(|attribute| syn::Error::new_spanned(attribute, message)));
-                ports.push(field);
+                ports.push(Port::parse(field, errors));
             }
             Some(Role::Param) => {
+                port::refuse_attributes(field, errors);
                 parameters.push(Parameter { field, default: default.map(|it| parse_default(it, errors)) });
             }
             Some(Role::Flip) | None => {
@@ -157,25 +160,36 @@ fn declaration(name: &str, attributes: &[syn::Attribute], source: Extent) -> Tok
     quote!(#private::Declaration { name: #name, doc: #doc, site: #site })
 }
 
-fn instantiate(input: &DeriveInput, ports: &[&Field], parameters: &[Parameter], scope: &Scope) -> TokenStream {
+fn instantiate(
+    input: &DeriveInput,
+    name: &str,
+    ports: &[Port],
+    parameters: &[Parameter],
+    scope: &Scope,
+) -> TokenStream {
     let (ours, ident, visibility) = (generated(input.ident.span()), &input.ident, &input.vis);
     let private = private(ours);
     let arguments = input.generics.split_for_impl().1;
     let names = Vec::from_iter(parameters.iter().map(|parameter| &parameter.field.member));
-    let own = declaration(&text(ident), &input.attrs, Extent::of(ident));
+    let own = declaration(name, &input.attrs, Extent::of(ident));
     let (spelling, key) = (spelling(input, parameters, scope), key(input, parameters, scope));
-    let (members, types) =
-        (Vec::from_iter(ports.iter().map(|it| &it.member)), Vec::from_iter(ports.iter().map(|it| it.as_member())));
-    let details = ports.iter().map(|port| {
-        let declaration = declaration(&port.name(), &port.source.attrs, Extent::of(&port.member));
-        let (is_input, sizes) = (port.role == Some(Role::Input), &port.sizes);
-        quote!(#declaration, #is_input, #sizes)
+    let members = ports.iter().map(|port| &port.field.member);
+    let declared = ports.iter().map(|port| {
+        let Port { field, .. } = port;
+        let declaration = declaration(&field.name(), &field.source.attrs, Extent::of(&field.member));
+        let (is_input, sizes, ty) = (field.role == Some(Role::Input), &field.sizes, field.as_member());
+        port.declare(quote_spanned!(ours=> #ty::port(&mut __instance, #declaration, #is_input, #sizes)), ours)
     });
-    let undirected = ports.iter().filter_map(|port| port.undirected_check());
+    let outside = ports.iter().map(|port| {
+        let ty = port.field.as_member();
+        port.visit(quote_spanned!(ours=> &mut __module), quote_spanned!(ours=> #ty::next(__port, &mut __ports)), ours)
+    });
+    let undirected = ports.iter().filter_map(|port| port.field.undirected_check());
     // A port's formula reads a parameter before it is a field, so rustc would call the field dead.
-    let sizing = parameters.iter().map(|parameter| &parameter.field).filter_map(|field| {
-        ports.iter().any(|port| mentions(&port.sizes, &|word| text(word) == field.name())).then_some(&field.member)
-    });
+    let sizing = parameters
+        .iter()
+        .map(|parameter| &parameter.field)
+        .filter_map(|field| ports.iter().any(|port| port.mentions(&field.name())).then_some(&field.member));
     let has_body = has_body(input);
     quote_spanned! {ours=>
         /// Instantiates the module inside the one being built.
@@ -186,11 +200,11 @@ fn instantiate(input: &DeriveInput, ports: &[&Field], parameters: &[Parameter], 
             let __instantiate = move || {
                 let __key = #key;
                 let mut __instance = #private::Instantiation::begin(#own, #spelling, __sizes, __site);
-                let mut __module = #ident { #(#members: #types::port(&mut __instance, #details),)* #(#names,)* };
+                let mut __module = #ident { #(#members: #declared,)* #(#names,)* };
                 #(let _ = &__module.#sizing;)*
                 #(#undirected)*
                 let mut __ports = __instance.build(&__module, __key);
-                #(#types::next(&mut __module.#members, &mut __ports);)*
+                #(#outside)*
                 __module
             };
             __instantiate()
@@ -198,19 +212,24 @@ fn instantiate(input: &DeriveInput, ports: &[&Field], parameters: &[Parameter], 
     }
 }
 
-fn reflection(input: &DeriveInput, ports: &[&Field]) -> TokenStream {
+fn reflection(input: &DeriveInput, ports: &[Port]) -> TokenStream {
     let (ours, ident) = (generated(input.ident.span()), &input.ident);
     let private = private(ours);
     let (generics, arguments, bounds) = input.generics.split_for_impl();
+    let site = Extent::of(ident).call(quote!(::Site::here), TokenStream::new());
     let visits = ports.iter().map(|port| {
-        let (name, is_input, member, ty) =
-            (port.name(), port.role == Some(Role::Input), &port.member, port.as_member());
-        quote_spanned!(ours=> _visit(#name, #is_input, #ty::to_tree(&self.#member));)
+        let (name, is_input, ty) = (port.field.name(), port.field.role == Some(Role::Input), port.field.as_member());
+        let visit = quote_spanned!(ours=> _visit(#name, #is_input, #ty::to_tree(__port)));
+        port.visit(quote_spanned!(ours=> &self), visit, ours)
     });
     quote_spanned! {ours=>
         impl #generics #private::Ports for #ident #arguments #bounds {
             fn __visit_ports(&self, _visit: &mut dyn FnMut(&'static str, bool, #private::Tree)) {
                 #(#visits)*
+            }
+
+            fn __declaration(&self) -> #private::Site {
+                #site
             }
         }
     }

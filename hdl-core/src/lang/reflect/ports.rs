@@ -1,4 +1,5 @@
 use super::part::{Direction, Part};
+use crate::elaboration::site::Site;
 use crate::elaboration::tree::Tree;
 
 /// A `#[module]` struct.
@@ -7,6 +8,10 @@ pub trait Ports {
     /// Visits each port: its name, whether it is an input, and its signals.
     #[doc(hidden)]
     fn __visit_ports(&self, visit: &mut dyn FnMut(&'static str, bool, Tree));
+
+    /// The place of the struct.
+    #[doc(hidden)]
+    fn __declaration(&self) -> Site;
 }
 
 /// The ports that a module declares, in order. Each has its name for a path.

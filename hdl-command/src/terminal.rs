@@ -1,4 +1,4 @@
-//! What every subcommand shows: reports, colour and exit codes.
+//! What every command shows: reports, colour and exit codes.
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
@@ -6,12 +6,14 @@ use std::process::ExitCode;
 use clap::builder::styling::{AnsiColor, Styles};
 use hdl_core::report::{Diagnostic, Result};
 
+/// The colours of the help.
 pub const STYLES: Styles = Styles::styled()
     .header(AnsiColor::Green.on_default().bold())
     .usage(AnsiColor::Green.on_default().bold())
     .literal(AnsiColor::Cyan.on_default().bold())
     .placeholder(AnsiColor::Cyan.on_default());
 
+/// The end of the help.
 pub const EXIT_CODES: &str = "Exits with 1 for a bad design or a file that cannot be used, and with 2 for bad usage.";
 
 /// One mistake can repeat thousands of times in a generated design.
@@ -28,6 +30,7 @@ pub fn report(diagnostics: &[Diagnostic]) {
     }
 }
 
+/// Shows the error, if there is one.
 pub fn exit_code(outcome: Result<ExitCode>) -> ExitCode {
     outcome.inspect_err(|error| report(error.diagnostics())).unwrap_or(ExitCode::FAILURE)
 }

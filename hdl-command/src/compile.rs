@@ -1,0 +1,77 @@
+//! Does what the options say.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use hdl_compiler::output::Output;
+use hdl_compiler::pipeline::{Compiled, Pipeline};
+use hdl_compiler::{firrtl, passes, verilog};
+use hdl_core::ir::{Circuit, Form};
+use hdl_core::report::Result;
+
+use crate::options::{Options, Target};
+use crate::terminal;
+use crate::timings::Timings;
+
+impl Options {
+    /// The passes up to the form that is asked for.
+    pub fn pipeline(&self) -> Pipeline<'static> {
+        let mut options = passes::Options::default();
+        (options.optimise, options.sram_bits) = (self.optimise, self.sram_bits);
+        Pipeline::standard(&options).stop_at(match self.form {
+            Target::High => Form::High,
+            Target::Middle => Form::Middle,
+            Target::Low | Target::Verilog => Form::Low,
+        })
+    }
+
+    /// Checks a circuit from one of the front ends, and brings it to that form.
+    pub fn compile(&self, circuit: Circuit) -> Result<Compiled> {
+        match self.form {
+            Target::High => passes::check(circuit),
+            _ => self.pipeline().trust_input().run(circuit),
+        }
+    }
+
+    /// Shows the warnings, and writes all of the files or none.
+    pub fn write(&self, compiled: Compiled, timings: &mut Timings) -> Result<()> {
+        terminal::report(&compiled.warnings);
+        compiled.timings.iter().for_each(|&(pass, time)| timings.record(pass, time));
+        let mut files = Output::default();
+        timings.measure("write", || self.stage(&compiled, &mut files))?;
+        // Freeing a chip takes longer than leaving it to the system.
+        std::mem::forget(compiled);
+        files.commit()
+    }
+
+    /// Writes `text` where a circuit would go.
+    pub fn write_text(&self, text: &str) -> Result<()> {
+        let mut files = Output::default();
+        self.deliver(&mut files, |out| out.write_all(text.as_bytes()))?;
+        files.commit()
+    }
+
+    fn stage(&self, Compiled { circuit, srams, .. }: &Compiled, files: &mut Output) -> Result<()> {
+        if let Some(path) = &self.sram_list {
+            files.file(path, |out| srams.iter().try_for_each(|sram| writeln!(out, "{sram}")))?;
+        }
+        if self.form != Target::Verilog {
+            let mut options = firrtl::WriteOptions::default();
+            options.locators = self.locators;
+            let text = firrtl::write(circuit, &options)?;
+            return self.deliver(files, |out| out.write_all(text.as_bytes()));
+        }
+        let options = verilog::Options::default().locators(self.locators);
+        match &self.split {
+            Some(folder) => verilog::write_split(circuit, &options, folder, files),
+            None => self.deliver(files, |out| verilog::write(circuit, &options, out)),
+        }
+    }
+
+    fn deliver(&self, files: &mut Output, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        match self.output.as_deref().filter(|&path| path != Path::new("-")) {
+            Some(path) => files.file(path, write),
+            None => terminal::print(write),
+        }
+    }
+}

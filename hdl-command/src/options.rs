@@ -1,0 +1,107 @@
+//! The compiler's options.
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValue;
+use clap::error::ErrorKind;
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueEnum, value_parser};
+
+/// How to compile a circuit, and where to write it.
+pub struct Options {
+    pub(crate) output: Option<PathBuf>,
+    pub(crate) form: Target,
+    pub(crate) split: Option<PathBuf>,
+    pub(crate) locators: bool,
+    /// Whether `-O` is above 0.
+    pub optimise: bool,
+    pub(crate) sram_bits: Option<u64>,
+    pub(crate) sram_list: Option<PathBuf>,
+    /// Whether to show how long each step took.
+    pub timings: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Target {
+    Verilog,
+    High,
+    Middle,
+    Low,
+}
+
+impl ValueEnum for Target {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Verilog, Self::High, Self::Middle, Self::Low]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, help) = match self {
+            Self::Verilog => ("verilog", "Verilog-2005"),
+            Self::High => ("high", "FIRRTL with its bundles and `when`s, and every width inferred"),
+            Self::Middle => ("middle", "FIRRTL with ground types and one connection to each sink"),
+            Self::Low => ("low", "That, optimised and deduplicated"),
+        };
+        Some(PossibleValue::new(name).help(help))
+    }
+}
+
+pub(crate) fn arguments() -> [Arg; 8] {
+    let long = |id: &'static str| Arg::new(id).long(id.replace('_', "-"));
+    let path = |id, name: &'static str| long(id).value_name(name).value_parser(value_parser!(PathBuf));
+    let switch = |id| long(id).action(ArgAction::SetTrue);
+    [
+        path("output", "OUT").short('o').help("Write to this file, not to standard output"),
+        (Arg::new("form").short('X').value_name("FORM").value_parser(value_parser!(Target)).default_value("verilog"))
+            .help("What to write"),
+        (path("split", "DIR").conflicts_with("output"))
+            .help("Write a Verilog file for each module into this folder, with `filelist.f`"),
+        switch("no_locators").help("Leave out the source of each statement"),
+        (Arg::new("level").short('O').value_name("LEVEL").value_parser(value_parser!(u8).range(..=1)))
+            .default_value("1")
+            .help("0 keeps every signal, port and instance; 1 optimises"),
+        (long("sram_bits").value_name("BITS").value_parser(value_parser!(u64)))
+            .help("Swap synchronous memories of at least this many bits for external SRAM modules"),
+        path("sram_list", "FILE").requires("sram_bits").help("List the shapes of those modules in this file"),
+        switch("timings").help("Show how long each step took"),
+    ]
+}
+
+impl Args for Options {
+    fn augment_args(command: Command) -> Command {
+        command.args(arguments())
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Options {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        Ok(Self {
+            output: matches.get_one("output").cloned(),
+            form: matches.get_one("form").copied().unwrap_or(Target::Verilog),
+            split: matches.get_one("split").cloned(),
+            locators: !matches.get_flag("no_locators"),
+            optimise: matches.get_one::<u8>("level") != Some(&0),
+            sram_bits: matches.get_one("sram_bits").copied(),
+            sram_list: matches.get_one("sram_list").cloned(),
+            timings: matches.get_flag("timings"),
+        })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|options| *self = options)
+    }
+}
+
+impl Options {
+    /// Checks what depends on the value of `-X`. The error shows the usage of `command`.
+    pub fn check(&self, command: &mut Command) -> Result<(), clap::Error> {
+        let mistake = match self.form {
+            Target::High | Target::Middle if self.sram_bits.is_some() => "'--sram-bits' needs '-X verilog' or '-X low'",
+            Target::High | Target::Middle | Target::Low if self.split.is_some() => "'--split' needs '-X verilog'",
+            _ => return Ok(()),
+        };
+        Err(command.error(ErrorKind::ArgumentConflict, mistake))
+    }
+}
