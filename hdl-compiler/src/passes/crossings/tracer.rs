@@ -1,5 +1,7 @@
 //! Follows a value back through logic and ports, to the clock domains that it comes from.
 
+use std::collections::hash_map::Entry;
+
 use cranelift_entity::SecondaryMap;
 use hdl_core::ir::{
     Circuit, ExprId, ExprKind, InstanceId, Module, ModuleId, SignalId, SignalKind, Statement, Type, UnaryOp,
@@ -159,8 +161,8 @@ impl<'a> Tracer<'a> {
         let mut pending = vec![start];
         while let Some(&place) = pending.last() {
             let (Sources { logic, clocks }, height) = (self.sources(place), pending.len());
-            if !self.traced.contains_key(&place) {
-                self.traced.insert(place, None);
+            if let Entry::Vacant(unseen) = self.traced.entry(place) {
+                unseen.insert(None);
                 pending.extend(logic.iter().chain(&clocks).filter(|source| !self.traced.contains_key(source)));
             }
             if pending.len() == height && pending.pop().is_some() && self.traced[&place].is_none() {
