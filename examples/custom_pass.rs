@@ -39,39 +39,51 @@ fn assert_bounds(module: &mut ir::Module, report: &mut Report) {
     }
 }
 
-/// Counts from 0 to 9.
+/// Counts from 0 to `LAST`, which must be a decimal digit.
 #[module]
-struct Digit {
+struct Digit<const LAST: usize> {
     value: Output<UInt<4>>,
 }
 
 #[hardware]
-impl Module for Digit {
+impl<const LAST: usize> Module for Digit<LAST> {
     fn build(&self) {
         let count: UInt<4> = reg(0);
         annotate(count, AtMost { limit: 9 });
         count.set(count + 1);
-        if count == 9 {
+        if count == LAST {
             count.set(0);
         }
         self.value.set(count);
     }
 }
 
-fn compile(options: &hdl::VerilogOptions) -> hdl::Result<hdl::Verilog> {
+fn compile<const LAST: usize>() -> hdl::Result<ir::Circuit> {
     let pass = Pass::per_module("assert_bounds", assert_bounds).needs("check_loops");
-    let compiled = Pipeline::standard(&Options::default()).with(pass).run(elaborate(Digit::new)?)?;
+    let compiled = Pipeline::standard(&Options::default()).with(pass).run(elaborate(Digit::<LAST>::new)?)?;
     compiled.warnings.iter().for_each(|warning| eprintln!("{warning}"));
-    to_verilog(&compiled.circuit, options)
+    Ok(compiled.circuit)
 }
 
 fn main() -> hdl::Result<()> {
-    print!("{}", compile(&hdl::VerilogOptions::default())?);
+    print!("{}", to_verilog(&compile::<9>()?, &hdl::VerilogOptions::default())?);
     Ok(())
 }
 
 #[test]
 fn verilog() -> hdl::Result<()> {
-    insta::assert_snapshot!(compile(&hdl::VerilogOptions::default().locators(false))?);
+    insta::assert_snapshot!(to_verilog(&compile::<9>()?, &hdl::VerilogOptions::default().locators(false))?);
+    Ok(())
+}
+
+#[test]
+fn only_a_count_past_the_bound_fails() -> hdl::Result<()> {
+    let run = |circuit| {
+        let mut simulation = hdl_sim::Simulation::new(circuit, &hdl_sim::Options::default())?;
+        simulation.reset(1)?;
+        (0..25).try_for_each(|_| simulation.step())
+    };
+    run(compile::<9>()?)?;
+    assert!(run(compile::<10>()?).unwrap_err().to_string().contains("above 9"));
     Ok(())
 }
