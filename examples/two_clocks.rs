@@ -56,12 +56,13 @@ impl Pointer {
         let next = self.binary + 1;
         (self.binary, self.gray).set((next, next ^ next >> 1));
     }
+}
 
-    /// Its Gray code, in the domain in force.
-    fn synchronised(self) -> UInt<4> {
-        let unstable = reg_next(allow_crossing(self.gray), 0);
-        reg_next(unstable, 0)
-    }
+/// A Gray code of another domain, in the domain in force.
+#[hardware]
+fn synchronised(gray: UInt<4>) -> UInt<4> {
+    let unstable = reg_next(allow_crossing(gray), 0);
+    reg_next(unstable, 0)
 }
 
 #[hardware]
@@ -72,7 +73,9 @@ impl Module for TwoClocks {
         let tail = Pointer::new();
         let head = engine.scope(Pointer::new);
 
-        let head_seen = head.synchronised();
+        // A slot is given back only once its word is used, since some RAMs show a write before their next read edge.
+        let used = engine.scope(|| reg_next(head.gray, 0));
+        let head_seen = synchronised(used);
         self.commands.ready.set(tail.gray != head_seen ^ 0b1100);
         if self.commands.fire() {
             slots.write(tail.binary.bits(2, 0), self.commands.bits);
@@ -80,7 +83,7 @@ impl Module for TwoClocks {
         }
 
         engine.set_default();
-        let tail_seen = tail.synchronised();
+        let tail_seen = synchronised(tail.gray);
         let fetch = head.gray != tail_seen;
         let command = slots.read(head.binary.bits(2, 0));
         if fetch {
