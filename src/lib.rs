@@ -12,6 +12,7 @@ pub use hdl_compiler::verilog::{Options as VerilogOptions, Verilog};
 pub use hdl_core::report::{Error, Result};
 pub use hdl_core::{Mistake, fixed, reflect};
 pub use hdl_core::{annotation, types, width};
+pub use hdl_std::{bus, crossing, logic, stream, uart};
 pub use program::{configure, main};
 
 #[doc(hidden)]

@@ -1,0 +1,1 @@
+//! AXI4-Lite and APB, and register files behind them.

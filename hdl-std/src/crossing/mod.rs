@@ -1,0 +1,1 @@
+//! Safe ways from one clock domain into another.
