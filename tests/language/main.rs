@@ -1,6 +1,7 @@
 //! What designs written in the language do, and what is reported about wrong ones.
 
 mod annotations;
+#[path = "../support/bench.rs"]
 mod bench;
 mod connections;
 mod domains;
@@ -10,7 +11,6 @@ mod externals;
 mod fixed;
 mod imports;
 mod intervals;
-mod library;
 mod matching;
 mod memories;
 mod naming;
@@ -23,4 +23,5 @@ mod scale;
 mod sinks;
 mod sizes;
 mod state;
+#[path = "../support/tools.rs"]
 mod tools;

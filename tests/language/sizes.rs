@@ -2,30 +2,7 @@
 
 use hdl::prelude::*;
 
-use crate::bench::{Bench, behaves, computes};
-use crate::library::check_queue;
-
-#[module]
-struct Buffered {
-    width: Param<usize>,
-    depth: Param<usize>,
-    enq: Input<Decoupled<UInt<{ width }>>>,
-    deq: Output<Decoupled<UInt<{ width }>>>,
-}
-
-#[hardware]
-impl Module for Buffered {
-    fn build(&self) {
-        self.deq.connect(queue(self.enq, self.depth));
-    }
-}
-
-#[test]
-fn a_queue_takes_a_run_time_width_and_depth() {
-    for depth in [0, 1, 2, 3, 5, 8] {
-        check_queue(Bench::new(|| Buffered::new(8, depth)), depth, false, false, false);
-    }
-}
+use crate::bench::{behaves, computes};
 
 /// `value` a cycle later, or at once in the first cycle.
 #[hardware]

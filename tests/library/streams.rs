@@ -1,4 +1,4 @@
-//! The standard library against models in plain Rust, under random stalls. An X in any checked output fails.
+//! Queues, arbiters, counters and the parts that shape a stream.
 
 use std::collections::VecDeque;
 
@@ -10,7 +10,7 @@ use crate::bench::{Bench, Shell, behaves};
 const CYCLES: usize = 300;
 
 /// `counts` says whether the design has a `count` port.
-pub fn check_queue(mut bench: Bench, depth: usize, pipe: bool, flow: bool, counts: bool) {
+fn check_queue(mut bench: Bench, depth: usize, pipe: bool, flow: bool, counts: bool) {
     let (mut random, mut held) = (Rng::with_seed(depth as u64), VecDeque::new());
     bench.reset();
     for cycle in 0..CYCLES {
@@ -136,4 +136,26 @@ fn a_queue_closes_a_loop_only_through_pipe_or_flow() {
     let loops = |body| hdl::verilog(|| Shell::new(body)).is_err_and(|it| it.to_string().contains("combinational loop"));
     hdl::verilog(|| Shell::new(ring::<false, false>)).unwrap();
     assert!(loops(ring::<true, false>) && loops(ring::<false, true>));
+}
+
+#[module]
+struct Buffered {
+    width: Param<usize>,
+    depth: Param<usize>,
+    enq: Input<Decoupled<UInt<{ width }>>>,
+    deq: Output<Decoupled<UInt<{ width }>>>,
+}
+
+#[hardware]
+impl Module for Buffered {
+    fn build(&self) {
+        self.deq.connect(queue(self.enq, self.depth));
+    }
+}
+
+#[test]
+fn a_queue_takes_a_run_time_width_and_depth() {
+    for depth in [0, 1, 2, 3, 5, 8] {
+        check_queue(Bench::new(|| Buffered::new(8, depth)), depth, false, false, false);
+    }
 }

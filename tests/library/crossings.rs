@@ -1,0 +1,1 @@
+//! Ways from one clock domain into another.

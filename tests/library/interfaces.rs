@@ -1,0 +1,1 @@
+//! The serial port, the buses and their register files.

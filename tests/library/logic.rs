@@ -1,0 +1,1 @@
+//! Counting, encoding and checking bits.
