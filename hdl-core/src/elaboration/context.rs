@@ -10,7 +10,7 @@ use super::copies::Copies;
 use super::frame::{Frame, Implicit};
 use super::raw::{Origin, Raw};
 use super::site::Site;
-use crate::ir::{Annotations, ExprId, Module, ModuleId, Name};
+use crate::ir::{Annotations, ExprId, Locator, Module, ModuleId, Name};
 use crate::report::Diagnostic;
 
 thread_local! {
@@ -137,6 +137,11 @@ pub(crate) fn abort(diagnostic: Diagnostic) -> ! {
 /// Records a mistake that has one place and a way out.
 pub(crate) fn error(site: Site, message: impl Into<String>, help: impl Into<String>) {
     report(Diagnostic::error(message).at(site.locator(), "").help(help));
+}
+
+/// Where the module being built is instantiated, if that is known.
+pub(crate) fn instantiated_at() -> Option<Locator> {
+    try_with(|design| design.frame().instantiated_at)?
 }
 
 /// What the source calls a value, in backticks, if it has a name.

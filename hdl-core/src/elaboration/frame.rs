@@ -39,6 +39,8 @@ pub(super) struct Write {
 pub(super) struct Frame {
     pub owner: Owner,
     pub module: Module,
+    /// Where the module is instantiated.
+    pub instantiated_at: Option<Locator>,
     /// Statements that no `if` guards, wherever they were made. They go before the body.
     pub preamble: Vec<Statement>,
     pub body: Vec<Step>,
@@ -69,6 +71,7 @@ impl Frame {
         Self {
             owner,
             module,
+            instantiated_at: None,
             preamble: Vec::new(),
             body: Vec::new(),
             forks: Vec::new(),

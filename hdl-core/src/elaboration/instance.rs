@@ -57,6 +57,7 @@ impl Definition {
             module.doc = doc(declaration.doc);
             module.dedup_group = Some(declaration.name.into());
             open_frame(design, module);
+            design.frame().instantiated_at = Some(site.locator());
             design.frame().clocking.style = style;
             design.frame().port_style = ports.inherited(style);
             design.frames.len()

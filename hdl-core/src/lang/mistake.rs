@@ -27,6 +27,30 @@ impl Mistake {
         Self(Diagnostic::error(message).at(Site::here().locator(), ""))
     }
 
+    /// As [`new`](Self::new), for a wrong parameter: it points at the line that instantiates the module being built.
+    ///
+    /// ```
+    /// # extern crate hdl_core as hdl;
+    /// # use hdl::{Mistake, prelude::*};
+    /// #[module]
+    /// struct Divider {
+    ///     ratio: Param<usize>,
+    /// }
+    ///
+    /// impl Module for Divider {
+    ///     fn build(&self) {
+    ///         if self.ratio == 0 {
+    ///             Mistake::at_instance("a divider with a ratio of 0").abort();
+    ///         }
+    ///     }
+    /// }
+    /// ```
+    #[track_caller]
+    pub fn at_instance(message: impl Into<String>) -> Self {
+        let place = context::instantiated_at().unwrap_or(Site::here().locator());
+        Self(Diagnostic::error(message).at(place, ""))
+    }
+
     /// Adds a fact that helps to understand it.
     pub fn note(self, note: impl Into<String>) -> Self {
         Self(self.0.note(note))

@@ -54,12 +54,12 @@ impl Module for Receiver {
     fn build(&self) {
         let cycles_per_bit = self.cycles_per_bit;
         if cycles_per_bit < 3 {
-            Mistake::new(format!("a UART receiver needs at least 3 cycles per bit, and is given {cycles_per_bit}"))
-                .note("with fewer, a sample can fall on the edge of a bit")
-                .help(
-                    "`cycles_per_bit` is the clock's frequency over the baud rate: use a faster clock or a lower rate",
-                )
-                .abort();
+            Mistake::at_instance(format!(
+                "a UART receiver needs at least 3 cycles per bit, and is given {cycles_per_bit}"
+            ))
+            .note("with fewer, a sample can fall on the edge of a bit")
+            .help("`cycles_per_bit` is the clock's frequency over the baud rate: use a faster clock or a lower rate")
+            .abort();
         }
         let payload_bits = 8 + usize::from(self.parity != Parity::None);
 

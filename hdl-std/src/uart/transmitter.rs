@@ -41,12 +41,12 @@ impl Module for Transmitter {
     fn build(&self) {
         let Self { cycles_per_bit, stop_bits, .. } = *self;
         if cycles_per_bit == 0 {
-            Mistake::new("a UART transmitter with 0 cycles per bit")
+            Mistake::at_instance("a UART transmitter with 0 cycles per bit")
                 .help("`cycles_per_bit` is the clock's frequency over the baud rate, and must be at least 1")
                 .abort();
         }
         if stop_bits == 0 {
-            Mistake::new("a UART transmitter with 0 stop bits").help("`stop_bits` must be at least 1").abort();
+            Mistake::at_instance("a UART transmitter with 0 stop bits").help("`stop_bits` must be at least 1").abort();
         }
         let parity = self.parity.of(self.data.bits);
         let payload_bits = 8 + usize::from(parity.is_some());
