@@ -39,6 +39,7 @@ pub mod prelude {
 #[doc = include_str!("../docs/language.md")]
 #[doc = include_str!("../docs/generators.md")]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/interfaces.md")]
 #[doc = include_str!("../docs/memories.md")]
 #[doc = include_str!("../docs/externals.md")]
 #[doc = include_str!("../docs/numbers.md")]

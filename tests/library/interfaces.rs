@@ -1,1 +1,0 @@
-//! The serial port, the buses and their register files.

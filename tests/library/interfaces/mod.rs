@@ -1,0 +1,8 @@
+//! The serial port, the buses and their register files.
+
+mod clients;
+mod designs;
+mod mistakes;
+mod model;
+mod registers;
+mod uart;
