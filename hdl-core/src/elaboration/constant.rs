@@ -10,6 +10,9 @@ use super::site::Site;
 use crate::report::Diagnostic;
 
 pub(crate) fn number(value: Raw, site: Site) -> BigInt {
+    if value.is_poison() {
+        context::abort_if_mistaken();
+    }
     value.number().unwrap_or_else(|| {
         let name = context::name_of(value).unwrap_or_else(|| "this signal".into());
         context::abort(

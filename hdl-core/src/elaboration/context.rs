@@ -134,6 +134,13 @@ pub(crate) fn abort(diagnostic: Diagnostic) -> ! {
     std::panic::resume_unwind(Box::new(()))
 }
 
+/// As [`abort`], where an earlier mistake is the cause. It returns if there has been none.
+pub(super) fn abort_if_mistaken() {
+    if !cfg!(panic = "abort") && try_with(|design| !design.diagnostics.is_empty()) == Some(true) {
+        std::panic::resume_unwind(Box::new(()))
+    }
+}
+
 /// Records a mistake that has one place and a way out.
 pub(crate) fn error(site: Site, message: impl Into<String>, help: impl Into<String>) {
     report(Diagnostic::error(message).at(site.locator(), "").help(help));
