@@ -57,7 +57,7 @@ fn exact(op: BinaryOp, left: BigInt, right: BigInt) -> Option<Raw> {
 }
 
 /// A shift amount or an index.
-fn position(value: Raw, what: &str, site: Site) -> Raw {
+pub(crate) fn position(value: Raw, what: &str, site: Site) -> Raw {
     let mut value = [value];
     if value[0].is_unsized() {
         coerce::size_naturally(&mut value, site);
@@ -192,6 +192,18 @@ fn merge(values: &[&Tree], site: Site, choose: &mut dyn FnMut(&mut [Raw]) -> Raw
             model.with_members(members.collect())
         }
     }
+}
+
+/// Merges values of one type by `logic`, which takes and gives the unsigned bits of a leaf.
+pub(crate) fn leafwise(values: &[Tree], logic: &mut dyn FnMut(Vec<Raw>) -> Raw, site: Site) -> Tree {
+    merge(&Vec::from_iter(values), site, &mut |leaves| {
+        if !coerce::unify(leaves, site) {
+            coerce::size_naturally(leaves, site);
+        }
+        let (ty, bits) = (leaves[0].ty, Type::uint(leaves[0].width()));
+        let result = logic(leaves.iter().map(|leaf| leaf.retyped(bits)).collect());
+        coerce::coerce(result, bits, None, site).retyped(ty)
+    })
 }
 
 /// `==` or `!=`, on any data.

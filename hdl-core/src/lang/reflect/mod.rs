@@ -18,10 +18,12 @@
 
 mod by_name;
 mod comparison;
+mod leafwise;
 mod part;
 mod ports;
 
 pub use by_name::connect_by_name;
 pub use comparison::{Difference, Pair, same_alignment, same_type, zip};
+pub use leafwise::leafwise;
 pub use part::{Direction, Kind, Part};
 pub use ports::{Ports, flat_ports, ports};
