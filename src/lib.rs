@@ -27,6 +27,7 @@ pub mod sim {
 pub mod prelude {
     pub use hdl_core::prelude::*;
     pub use hdl_sim::{Options as SimOptions, Simulator};
+    pub use hdl_std::logic::{CountBits, ReorderBits};
     pub use hdl_std::{Arbiter, Counter, Decoupled, Queue, RoundRobinArbiter, Valid, counter, queue};
 
     pub use crate::import::{firrtl_file, firrtl_source};
@@ -40,6 +41,7 @@ pub mod prelude {
 #[doc = include_str!("../docs/generators.md")]
 #[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/interfaces.md")]
+#[doc = include_str!("../docs/logic.md")]
 #[doc = include_str!("../docs/memories.md")]
 #[doc = include_str!("../docs/externals.md")]
 #[doc = include_str!("../docs/numbers.md")]

@@ -41,7 +41,7 @@ pub mod types {
     pub use crate::expansion::exports::Generator;
     pub use crate::lang::enumeration::Variants;
     pub use crate::lang::external::External;
-    pub use crate::lang::integer::UnsizedInt;
+    pub use crate::lang::integer::{Amount, UnsizedInt};
     pub use crate::lang::memory::ReadWritePort;
     pub use crate::lang::number::{Signed, Unsigned};
     pub use crate::lang::target::Target;

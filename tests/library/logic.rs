@@ -1,1 +1,8 @@
 //! Counting, encoding and checking bits.
+
+mod bits;
+mod crc;
+mod lfsr;
+mod output;
+mod rig;
+mod state;

@@ -1,4 +1,4 @@
-//! Gives the result of `cat!`, `bits`, `pack` and `widening_*` its plain type, where its operands' widths are literal.
+//! Gives the result of `cat!`, `bits`, `pack`, `widening_*` and the like its plain type, where the widths are literal.
 //!
 //! Stable Rust cannot add const generics, so the formula is worked out in `typenum`'s numbers, and looked up again.
 

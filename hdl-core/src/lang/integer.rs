@@ -5,9 +5,10 @@ use std::fmt;
 use num_bigint::{BigInt, BigUint};
 
 use super::boolean::Bool;
-use super::number::{Signed, Unsigned};
+use super::number::{DynUInt, Signed, Unsigned};
 use super::value::{DontCare, Drives, Facts, Fitting, Handle, Initial, Join, Numeric, Value, Wiring, typed};
 use super::width::AnyWidth;
+use crate::elaboration::arithmetic;
 use crate::elaboration::raw::Raw;
 use crate::elaboration::site::Site;
 use crate::elaboration::tree::Tree;
@@ -134,7 +135,7 @@ impl fmt::Debug for UnsizedInt {
 }
 
 /// The one leaf of a ground value. `DontCare` gives 0.
-pub(crate) fn ground(value: &impl Value) -> Raw {
+pub(crate) fn ground(value: &(impl Value + ?Sized)) -> Raw {
     value.to_tree().leaf().unwrap_or(Raw::integer(&BigInt::ZERO))
 }
 
@@ -144,7 +145,15 @@ pub(crate) fn ground(value: &impl Value) -> Raw {
     label = "expected an integer or a `UInt`",
     note = "for a range of bits, write `x.bits(high, low)`"
 )]
-pub trait Amount: Value {}
+pub trait Amount: Value {
+    /// It as a number, which is a constant if it is an integer. A negative one is an elaboration error.
+    #[doc(hidden)]
+    #[track_caller]
+    fn __to_unsigned(&self) -> DynUInt {
+        let site = Site::here();
+        typed(&Tree::Leaf(arithmetic::position(ground(self), "amount", site)), site)
+    }
+}
 
 macro_rules! amounts {
     ($($ty:ty),*) => {$(

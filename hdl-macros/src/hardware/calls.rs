@@ -19,6 +19,11 @@ use crate::precedence::KeepPrecedence;
 use crate::tokens::{Extent, bare, generated, last_word, private, text, word};
 use crate::types::{self, Sizes};
 
+/// The library's methods and functions whose result's width is a formula of their operand's.
+const BIT_COUNTS: [&str; 6] =
+    ["count_ones", "count_zeros", "leading_zeros", "leading_ones", "trailing_zeros", "trailing_ones"];
+const ENCODERS: [&str; 2] = ["priority_encode", "from_one_hot"];
+
 fn callee_name(call: &ExprCall) -> String {
     match &*call.func {
         Expr::Path(callee) => last_word(&callee.path),
@@ -47,7 +52,7 @@ pub fn witnessing(witness: &Ident, place: &Expr, code: &TokenStream) -> Expr {
 impl Rewriter {
     pub fn call(&mut self, call: &mut ExprCall) -> Option<Expr> {
         let known = [("reg", 1), ("wire_with", 1), ("reg_next", 2), ("reg_enable", 3)];
-        let count = call.args.len();
+        let (source, count) = (Extent::of(&call), call.args.len());
         let takes_reset = known.contains(&(&callee_name(call), count))
             && word(&call.func).is_none_or(|name| self.scope.variable(name).is_none());
         let sizes = match &mut *call.func {
@@ -64,6 +69,9 @@ impl Rewriter {
         let rewritten = reset.and_then(|reset| self.reset_value(call, &reset));
         match rewritten {
             Some(rewritten) => within(&sizes, &rewritten).or(Some(rewritten)),
+            None if count == 1 && sizes.is_empty() && ENCODERS.contains(&&*callee_name(call)) => {
+                Some(simplified(source, call))
+            }
             None => within(&sizes, call),
         }
     }
@@ -114,6 +122,7 @@ impl Rewriter {
                 _ => None,
             },
             ("pack" | "widening_sum", 0) => Some(simplified(source, call)),
+            (name, 0) if BIT_COUNTS.contains(&name) => Some(simplified(source, call)),
             ("widening_add" | "widening_sub" | "widening_mul", 1) if is_open(&call.args[0]) => {
                 let witness = self.fresh("left", call.method.span());
                 self.expr(&mut call.args[0], &Usage::beside(&witness).eagerly());
@@ -246,7 +255,7 @@ impl Rewriter {
     }
 }
 
-fn simplified(source: Extent, call: &ExprMethodCall) -> Expr {
+fn simplified(source: Extent, call: &impl ToTokens) -> Expr {
     let result = source.call(quote!(::Simplify), quote!(#call));
     Expr::Verbatim(quote_spanned!(source.last=> #result.simplified()))
 }
