@@ -2,6 +2,9 @@
 
 #[path = "../hdl-compiler/tests/firrtl_writer/firtool.rs"]
 mod firtool;
+#[path = "support/tools.rs"]
+#[allow(dead_code, reason = "other tests use the rest")]
+mod tools;
 
 use hdl::prelude::*;
 
@@ -108,4 +111,109 @@ impl Module for Storage {
 fn firtool_makes_the_same_of_memories_and_external_modules() {
     let theirs = firtool::firtool(&hdl::firrtl(Storage::new).unwrap());
     firtool::assert_same_behaviour(&hdl::verilog(Storage::new).unwrap(), &theirs);
+}
+
+/// What firtool builds into another circuit if it is written plainly.
+#[module]
+struct Pitfalls {
+    read_clock: Input<Clock>,
+    addresses: Input<[UInt<2>; 2]>,
+    strobes: Input<UInt<2>>,
+    enables: Input<[Bool; 3]>,
+    data: Input<UInt<8>>,
+    words: Output<[UInt<8>; 7]>,
+}
+
+#[hardware]
+impl Module for Pitfalls {
+    fn build(&self) {
+        let ([near, far], [write, read, access]) = (self.addresses, self.enables);
+        let reader = Domain::new(self.read_clock);
+        let shared = SyncMemory::<UInt<8>>::new(4);
+        let old = SyncMemory::<UInt<8>>::new(4).read_under_write(ReadUnderWrite::Old);
+        let untouched = Memory::<UInt<8>>::new(4);
+        let port = old.read_write(far, access);
+        if write {
+            shared.write_masked(near, self.data, self.strobes);
+            old.write(near, self.data);
+            untouched.write_masked(near, self.data, b!("00"));
+        } else if read {
+            port.write_masked(!self.data, self.strobes);
+        }
+        let always_reset = Domain::current().reset(true).scope(|| reg_next(!self.data, self.data));
+        let [plain, enabled] = reader.scope(|| [shared.read(far), shared.read_enable(near, read)]);
+        self.words.set([
+            plain,
+            enabled,
+            shared.read(far),
+            old.read(near),
+            port.read(),
+            untouched.read(far),
+            always_reset,
+        ]);
+    }
+}
+
+#[test]
+#[ignore = "needs firtool and iverilog"]
+fn firtool_holds_words_obeys_masks_and_keeps_registers() {
+    let theirs = firtool::firtool(&hdl::firrtl(Pitfalls::new).unwrap());
+    firtool::assert_same_behaviour(&hdl::verilog(Pitfalls::new).unwrap(), &theirs);
+}
+
+/// The Verilog of FIRRTL, with the check of crossings on.
+fn read_back(firrtl: &str) -> hdl::Result<String> {
+    let mut circuit = hdl_compiler::firrtl::read(firrtl.as_bytes(), "written.fir")?.circuit;
+    circuit.checks_crossings = true;
+    let low = hdl_compiler::passes::compile(circuit, &Default::default())?;
+    Ok(hdl_compiler::verilog::emit(&low, &Default::default()).to_string())
+}
+
+#[test]
+#[ignore = "needs iverilog"]
+fn what_is_spelled_out_for_firtool_reads_back_as_the_same_circuit() {
+    let copy = read_back(&hdl::firrtl(Pitfalls::new).unwrap()).unwrap();
+    firtool::assert_same_behaviour(&hdl::verilog(Pitfalls::new).unwrap(), &copy);
+}
+
+#[module]
+struct FrameBuffer {
+    read_clock: Input<Clock>,
+    addresses: Input<[UInt<8>; 2]>,
+    strobes: Input<UInt<2>>,
+    enable: Input<Bool>,
+    data: Input<UInt<16>>,
+    word: Output<UInt<16>>,
+}
+
+#[hardware]
+impl Module for FrameBuffer {
+    fn build(&self) {
+        let pixels = SyncMemory::<UInt<16>>::new(256);
+        let written = reg_next(self.addresses[0], DontCare);
+        pixels.write_masked(written, self.data, self.strobes);
+        self.word.set(Domain::new(self.read_clock).scope(|| pixels.read_enable(self.addresses[1], self.enable)));
+    }
+}
+
+#[test]
+fn a_register_behind_a_read_crosses_as_a_synchronous_read_does() {
+    let firrtl = hdl::firrtl(FrameBuffer::new).unwrap();
+    assert!(firrtl.contains("read-latency => 0"), "{firrtl}");
+    read_back(&firrtl).unwrap();
+    for (right, wrong) in [("r0_addr, addresses[1]", "r0_addr, written"), ("r0_en, enable", "r0_en, orr(written)")] {
+        let error = read_back(&firrtl.replace(right, wrong)).expect_err(&firrtl).to_string();
+        assert!(error.contains("`written` reaches `pixels_r0_data` in another clock domain"), "{error}");
+    }
+}
+
+#[test]
+#[ignore = "needs firtool and yosys"]
+fn a_memory_with_two_clocks_stays_block_ram() {
+    let (folder, firrtl) = (tempfile::tempdir().unwrap(), hdl::firrtl(FrameBuffer::new).unwrap());
+    for verilog in [read_back(&firrtl).unwrap(), firtool::firtool(&firrtl)] {
+        std::fs::write(folder.path().join("all.v"), verilog).unwrap();
+        let script = "read_verilog -sv all.v; synth_ice40 -run :map_ffram; select -assert-count 1 t:SB_RAM40_4K";
+        tools::run(&folder, "yosys", &["-q", "-p", script]);
+    }
 }

@@ -1,5 +1,6 @@
 //! FIRRTL text, in and out.
 
+mod packing;
 mod read;
 mod write;
 

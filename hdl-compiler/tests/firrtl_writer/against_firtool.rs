@@ -26,8 +26,6 @@ fn make_definite(module: &mut Module) {
     module.body.retain(|statement| !matches!(statement, Statement::Invalidate { .. }));
     module.signals.values_mut().for_each(|signal| signal.keep |= matches!(signal.kind, SignalKind::Register(_)));
     module.memories.values_mut().for_each(|memory| memory.depth = memory.depth.next_power_of_two().max(2));
-    // firtool gives the new word whatever a memory asks for.
-    module.memories.values_mut().for_each(|memory| memory.read_under_write = ReadUnderWrite::New);
     module.effects.values_mut().for_each(|effect| effect.text.push(Piece::Text("\n".into())));
     for id in Vec::from_iter(module.exprs.iter().map(|(id, _)| id)) {
         if let ExprKind::Binary(op @ (BinaryOp::Div(_) | BinaryOp::Rem(_)), ..) = &mut module.exprs[id].kind {
@@ -39,23 +37,6 @@ fn make_definite(module: &mut Module) {
         if let Some(mode) = port.write.as_mut().and_then(|write| write.mode.take()) {
             module.signals[mode] = Signal::new(None, Type::BOOL, SignalKind::Wire, Locator::UNKNOWN);
         }
-    }
-    // firtool takes a register whose reset is always high for a wire, unless that is hidden.
-    for reset in module.registers.values_mut().flat_map(|register| &mut register.reset) {
-        let mut hidden = Signal::new(None, Type::BOOL, SignalKind::Wire, Locator::UNKNOWN);
-        hidden.keep = true;
-        let sink = module.exprs.push(ExprKind::Signal(module.signals.push(hidden)), Type::BOOL);
-        let value = std::mem::replace(&mut reset.condition, sink);
-        module.body.push(Statement::Connect { sink, value, locator: Locator::UNKNOWN });
-    }
-    // It also writes through a mask of several lanes that is all zero.
-    for write in module.memories.values_mut().flat_map(|memory| &mut memory.ports).flat_map(|port| &mut port.write) {
-        let (hidden, ty) = (write.mask, module.signals[write.mask].ty);
-        write.mask = module.signals.push(module.signals[hidden]);
-        module.signals[hidden] = Signal::new(None, ty, SignalKind::Wire, Locator::UNKNOWN);
-        module.signals[hidden].keep = true;
-        let [sink, value] = [write.mask, hidden].map(|signal| module.exprs.push(ExprKind::Signal(signal), ty));
-        module.body.push(Statement::Connect { sink, value, locator: Locator::UNKNOWN });
     }
 }
 
@@ -109,5 +90,35 @@ fn odd_names_externals_and_annotations_are_accepted() {
         "$signed(",
     ] {
         assert!(verilog.contains(part), "no {part} in\n{verilog}");
+    }
+}
+
+#[test]
+#[ignore = "needs firtool and iverilog"]
+fn a_memory_file_fills_the_same_fields() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "1b 6c a7 d2").unwrap();
+    let text = format!(
+        r#"FIRRTL version 6.0.0
+circuit Top : %[[{{"class": "firrtl.annotations.MemoryFileInlineAnnotation", "target": "~Top|Top>words",
+  "hexOrBinary": "h", "filename": {:?}}}]]
+  public module Top :
+    input clock : Clock
+    input address : UInt<2>
+    input chance : UInt<4>
+    output word : {{x : UInt<3>, y : {{a : UInt<1>, b : UInt<1>}}[2], z : UInt<1>}}
+    cmem words : {{x : UInt<3>, y : {{a : UInt<1>, b : UInt<1>}}[2], z : UInt<1>}}[4]
+    read mport r = words[address], clock
+    connect word, r
+    when eq(chance, UInt(5)) :
+      write mport w = words[not(address)], clock
+      connect w.y[1], r.y[0]
+"#,
+        file.path()
+    );
+    let circuit = crate::round_trip::read(&text);
+    let ours = verilog::emit(&optimised(&circuit), &verilog::Options::default().locators(false));
+    for theirs in [firtool(&text), through_firtool(&circuit)] {
+        assert_same_behaviour(&ours, &format!("`define ENABLE_INITIAL_MEM_\n{theirs}"));
     }
 }

@@ -58,6 +58,7 @@ fn bench(design: &str) -> String {
     let top = header.split([' ', ';']).next().unwrap();
     let (mut text, mut names, mut drive, mut show) =
         (String::from("module bench;\n"), Vec::new(), String::new(), String::new());
+    let mut other_clocks = String::new();
     for line in header.lines().take_while(|&line| line != ");") {
         let words = Vec::from_iter(line.split(" //").next().unwrap().trim_end_matches(',').split_whitespace());
         let [way @ ("input" | "output"), _, ref range @ .., name] = words[..] else { continue };
@@ -67,6 +68,8 @@ fn bench(design: &str) -> String {
         match (way, name) {
             ("output", _) => writeln!(show, "$display(\"{name} %h\", {name});").unwrap(),
             (_, "clock") => {}
+            // It changes while all else is steady, so that nothing races.
+            _ if name.ends_with("_clock") => writeln!(other_clocks, "#1 {name} = $random;").unwrap(),
             (_, "reset") => drive.push_str("reset = step < 2 || $random % 32 == 0;\n"),
             _ => writeln!(drive, "{name} = pattern($random);").unwrap(),
         }
@@ -80,7 +83,7 @@ fn bench(design: &str) -> String {
         endfunction
         {top} dut({});
         initial for (step = 0; step < {CYCLES}; step = step + 1) begin
-          #1 clock = 0; {drive} #1 $display(\"cycle %0d\", step); {show} clock = 1;
+          #1 clock = 0; {drive} {other_clocks} #1 $display(\"cycle %0d\", step); {show} clock = 1;
         end
         endmodule\n",
         names.join(", ")

@@ -14,7 +14,7 @@ fn write(circuit: &Circuit) -> String {
     firrtl::write(circuit, &Default::default()).unwrap()
 }
 
-fn read(text: &str) -> Circuit {
+pub fn read(text: &str) -> Circuit {
     let mut design = firrtl::read(text.as_bytes(), "written.fir").unwrap_or_else(|error| panic!("{text}\n{error}"));
     if let Some((json, start)) = design.annotations {
         annotations::attach_json(&mut design.circuit, &json, start).unwrap();

@@ -1,11 +1,14 @@
 //! Writes a circuit of any form as FIRRTL.
 //!
+//! `portable` restates the memories that firtool would misread.
 //! `translate` restates a module with what FIRRTL has: growing widths, exact types, whole sinks and lexical scopes.
 //! `layout` decides what is named and where it is declared, and `print` spells that out.
 
 mod annotations;
 mod body;
+mod drivers;
 mod layout;
+mod portable;
 mod print;
 mod spelling;
 mod terms;
@@ -49,6 +52,7 @@ pub fn write(circuit: &Circuit, options: &WriteOptions) -> Result<String> {
     if !mistakes.is_empty() {
         return Err(mistakes.into_iter().collect());
     }
+    let circuit = &*portable::restate_memories(circuit);
     let names = module_names(circuit);
     let write_module = |id: ModuleId| {
         let body = translate::translate(circuit, id);

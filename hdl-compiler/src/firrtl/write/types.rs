@@ -79,6 +79,9 @@ pub fn of_lanes(lanes: &[u32], lane: fn(u32) -> Type) -> Type {
     match *lanes {
         [only] => lane(only),
         [first, ..] if lanes.iter().all(|&width| width == first) => Type::vector(lane(first), lanes.len() as u32),
-        _ => bundle(lanes.iter().enumerate().map(|(at, &width)| (Name::new(&format!("lane{at}")), lane(width), false))),
+        _ => {
+            let from_top = lanes.iter().enumerate().rev();
+            bundle(from_top.map(|(at, &width)| (Name::new(&format!("lane{at}")), lane(width), false)))
+        }
     }
 }

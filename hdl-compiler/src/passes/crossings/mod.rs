@@ -5,7 +5,7 @@
 
 mod tracer;
 
-use hdl_core::ir::{Circuit, Locator, MemoryPort, SignalId, SignalKind};
+use hdl_core::ir::{Circuit, ExprKind, Locator, MemoryPort, SignalId, SignalKind};
 use hdl_core::report::Diagnostic;
 use rustc_hash::FxHashSet;
 
@@ -45,7 +45,9 @@ fn captures(tracer: &Tracer, instance: usize) -> Vec<Capture> {
         let SignalKind::Register(id) = declaration.kind else { return None };
         let register = module.registers[id];
         let reset = register.reset.iter().flat_map(|reset| [reset.condition, reset.value]);
-        let inputs = tracer.driver(instance, signal).into_iter().chain(reset).map(Item::Expr).collect();
+        let as_port = register.reset.is_none().then(|| inputs_as_read_port(tracer, instance, signal)).flatten();
+        let inputs = tracer.driver(instance, signal).into_iter().chain(reset).map(Item::Expr);
+        let inputs = as_port.unwrap_or_else(|| inputs.collect());
         Some(Capture { signal, clock: Item::Expr(register.clock), inputs })
     });
     let ports = module.memories.values().flat_map(|memory| {
@@ -59,6 +61,37 @@ fn captures(tracer: &Tracer, instance: usize) -> Vec<Capture> {
         })
     });
     registers.chain(ports).collect()
+}
+
+/// A register that takes nothing but a memory's word is a synchronous read, so only its enable and address count.
+fn inputs_as_read_port(tracer: &Tracer, instance: usize, register: SignalId) -> Option<Vec<Item>> {
+    let (module, mut next, mut inputs) = (tracer.module(instance), tracer.driver(instance, register)?, Vec::new());
+    if let ExprKind::Mux { condition, then, otherwise, .. } = module.exprs[next].kind
+        && module.exprs[otherwise].kind == ExprKind::Signal(register)
+    {
+        inputs.push(Item::Expr(condition));
+        next = then;
+    }
+    let (mut pending, mut seen) = (vec![next], FxHashSet::default());
+    while let Some(expr) = pending.pop() {
+        match module.exprs[expr].kind {
+            _ if !seen.insert(expr) => {}
+            ExprKind::Slice { value, .. } => pending.push(value),
+            ExprKind::Concat(parts) => pending.extend(&module.exprs[parts]),
+            ExprKind::Signal(signal) => match module.signals[signal].kind {
+                SignalKind::Wire if !module.signals[signal].is_crossing => {
+                    pending.push(tracer.driver(instance, signal)?)
+                }
+                SignalKind::MemoryOutput(id) if !module.memories[id].synchronous => {
+                    let port = module.memories[id].ports.iter().find(|port| port.read == Some(signal))?;
+                    inputs.push(Item::Signal(port.address));
+                }
+                _ => return None,
+            },
+            _ => return None,
+        }
+    }
+    Some(inputs)
 }
 
 /// Its path from the top in backticks, and its declaration.

@@ -10,7 +10,8 @@ use hdl_core::ir::{
 
 use super::super::syntax::{Access, Memory, MemoryPorts, PortField, address_type};
 use super::converter::Converter;
-use super::value::{Flow, Home, Value, members};
+use super::value::{Flow, Home, Value};
+use crate::firrtl::packing::{leaves_from_bit_0, members_from_bit_0};
 
 /// A memory whose ports are being added.
 #[derive(Clone, Copy)]
@@ -49,8 +50,7 @@ impl<'a> Converter<'a> {
         self.circuit.budget.spend(port_count as u64 * (u64::from(data.leaf_count()) + 4 * stages)).then_some(())?;
         let mut lanes = vec![data.width()];
         if has_lanes {
-            lanes.clear();
-            data.for_each_leaf(|leaf| lanes.push(leaf.ty.width()));
+            lanes = leaves_from_bit_0(data).into_iter().map(|(_, width)| width).collect();
         }
         lanes.retain(|&width| width > 0);
         let mut words = ir::Memory::new(name, lanes, memory.depth, self.locator);
@@ -209,7 +209,9 @@ impl<'a> Converter<'a> {
 
     fn collect_leaves(&mut self, value: ExprId, layout: Type, leaves: &mut Vec<ExprId>) {
         leaves.extend((layout.is_ground() && layout.width() > 0).then_some(value));
-        for ((position, layout), (_, ty)) in members(layout).zip(members(self.module.exprs[value].ty)) {
+        for ((position, layout), (_, ty)) in
+            members_from_bit_0(layout).into_iter().zip(members_from_bit_0(self.module.exprs[value].ty))
+        {
             let member = self.member_expr(value, position, ty);
             self.collect_leaves(member, layout, leaves);
         }
@@ -219,8 +221,10 @@ impl<'a> Converter<'a> {
         if ty.is_ground() {
             return self.slice(word, std::mem::replace(low, *low + ty.width()), ty);
         }
-        let members = members(ty).map(|(_, ty)| self.unpacked(word, ty, low)).collect();
-        self.aggregate(members, ty)
+        let members = members_from_bit_0(ty).into_iter().map(|(position, ty)| (position, self.unpacked(word, ty, low)));
+        let mut members = Vec::from_iter(members);
+        members.sort_unstable();
+        self.aggregate(members.into_iter().map(|(_, member)| member).collect(), ty)
     }
 }
 

@@ -123,26 +123,32 @@ impl Translator<'_> {
         if self.body.terms.constant(condition) == Some(Constant::ZERO) {
             return self.body.declare(Kind::Register, name, locator, &[clock], ty);
         }
+        // firtool replaces a register with its reset value if it finds the reset to be always high.
+        let is_late = !reset.asynchronous && !self.drivers.is_constant_reset(id, reset.value);
+        let declare = |this: &mut Self, name, value: Option<TermId>, ty| match value {
+            Some(value) if !is_late => this.body.declare(Kind::Register, name, locator, &[clock, condition, value], ty),
+            _ => {
+                let register = this.body.declare(Kind::Register, name, locator, &[clock], ty);
+                this.late_resets.extend(value.map(|value| ([register, condition, value], locator)));
+                register
+            }
+        };
         if !resets.contains(&Some(false)) {
             let value = self.register_operand(id, reset.value, ty);
-            return self.body.declare(Kind::Register, name, locator, &[clock, condition, value], ty);
+            return declare(self, name, Some(value), ty);
         }
         let (mut leaves, mut late) = (Vec::new(), None);
         ty.for_each_leaf(|leaf| {
             let position = leaves.len() as u32;
-            let mut operands = vec![clock];
-            if resets[leaves.len()] == Some(true) {
-                let value = match self.leaf_expr(reset.value, position) {
-                    (value, _) if self.module.exprs[value].ty.is_ground() => self.register_operand(id, value, leaf.ty),
-                    _ => {
-                        let whole = *late.get_or_insert_with(|| self.register_operand(id, reset.value, ty));
-                        self.member_of_leaves(whole, position..position + 1, true)
-                    }
-                };
-                operands.extend([condition, value]);
-            }
+            let value = (resets[leaves.len()] == Some(true)).then(|| match self.leaf_expr(reset.value, position) {
+                (value, _) if self.module.exprs[value].ty.is_ground() => self.register_operand(id, value, leaf.ty),
+                _ => {
+                    let whole = *late.get_or_insert_with(|| self.register_operand(id, reset.value, ty));
+                    self.member_of_leaves(whole, position..position + 1, true)
+                }
+            });
             let name = name.map(|name| leaf_name(name, leaf.path));
-            leaves.push(self.body.declare(Kind::Register, name, locator, &operands, leaf.ty));
+            leaves.push(declare(self, name, value, leaf.ty));
         });
         self.body.terms.group(&leaves, ty)
     }

@@ -4,6 +4,7 @@ use hdl_core::ir::{Locator, Memory, MemoryId, MemoryPort, Name, SignalId, Type};
 
 use super::Translator;
 use crate::annotations::Entity;
+use crate::firrtl::packing::leaves_from_bit_0;
 use crate::firrtl::write::body::Kind;
 use crate::firrtl::write::spelling::is_spellable;
 use crate::firrtl::write::terms::{Op, TermId};
@@ -22,7 +23,9 @@ impl Translator<'_> {
                 if term.op == Op::Cat { pending.extend(&term.operands) } else { lanes.push(part) }
             }
             let ty = self.types.plain(self.module.signals[wire].ty);
-            self.signals[wire] = Some(self.body.terms.group(&lanes, ty));
+            let mut leaves = lanes.clone();
+            leaves_from_bit_0(ty).into_iter().zip(lanes).for_each(|((leaf, _), lane)| leaves[leaf as usize] = lane);
+            self.signals[wire] = Some(self.body.terms.group(&leaves, ty));
         }
     }
 
@@ -51,8 +54,10 @@ impl Translator<'_> {
 
     /// FIRRTL cannot read what a memory is given, so a signal that is read, or that two ports share, is a wire.
     fn bind(&mut self, id: SignalId, field: TermId, locator: Locator, is_shared: bool) {
-        let mut lanes = Vec::new();
-        self.body.terms.leaves(field, &mut lanes);
+        let mut leaves = Vec::new();
+        self.body.terms.leaves(field, &mut leaves);
+        let order = leaves_from_bit_0(self.body.terms[field].ty);
+        let mut lanes = Vec::from_iter(order.into_iter().map(|(leaf, _)| leaves[leaf as usize]));
         let signal = &self.module.signals[id];
         if !signal.kind.is_sink() || !(is_shared || self.read.contains(id)) {
             lanes.reverse();

@@ -15,7 +15,9 @@ use hdl_core::ir::{Circuit, ExprId, InstanceId, Locator, MemoryId, Module, Modul
 use rustc_hash::FxHashMap;
 
 use self::guards::{Guards, Step};
+pub(super) use self::survey::signal_under;
 use super::body::{Action, Body};
+use super::drivers::Drivers;
 use super::terms::TermId;
 use super::types::Types;
 
@@ -42,6 +44,9 @@ struct Translator<'a> {
     last_register: SecondaryMap<ExprId, Option<SignalId>>,
     /// The wires that stand in for what a register's declaration cannot read yet.
     promises: Vec<(TermId, ExprId, Locator)>,
+    drivers: Drivers<'a>,
+    /// Each register whose reset is written as its last connection, with the condition and the value.
+    late_resets: Vec<([TermId; 3], Locator)>,
 }
 
 pub fn translate(circuit: &Circuit, id: ModuleId) -> Body {
@@ -63,6 +68,8 @@ pub fn translate(circuit: &Circuit, id: ModuleId) -> Body {
         defaulted: EntitySet::new(),
         last_register: survey::last_registers(module),
         promises: Vec::new(),
+        drivers: Drivers::new(module),
+        late_resets: Vec::new(),
     };
     translator.ports();
     let mut mentions = Vec::new();
@@ -70,6 +77,7 @@ pub fn translate(circuit: &Circuit, id: ModuleId) -> Body {
         translator.dissolve_lane_wires();
         module.body.iter().for_each(|&statement| translator.statement(statement));
         mentions = translator.all_components();
+        translator.connect_late_resets();
     }
     let Translator { mut body, guards, .. } = translator;
     let mut steps = parts::split_sliced_sinks(&mut body, guards.steps());

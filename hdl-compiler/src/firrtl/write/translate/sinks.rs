@@ -98,6 +98,17 @@ impl Translator<'_> {
         self.assign(&site, wire, value, self.body.terms[wire].ty, false);
     }
 
+    pub(super) fn connect_late_resets(&mut self) {
+        for ([register, condition, value], locator) in std::mem::take(&mut self.late_resets) {
+            self.guards.open(condition, locator);
+            let path = self.guards.path(&mut self.body.terms, 0);
+            let site = Site { queue: Queue::Outside(0), path, locator, by_leaf: false };
+            self.assign(&site, register, value, self.body.terms[register].ty, false);
+            self.guards.close();
+            self.settle();
+        }
+    }
+
     /// FIRRTL wants a driver even for no bits.
     pub(super) fn excuse_empty_leaves(&mut self, place: TermId) {
         let ty = self.body.terms[place].ty;

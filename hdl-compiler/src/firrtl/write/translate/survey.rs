@@ -4,6 +4,8 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use hdl_core::ir::{Effect, ExprId, ExprKind, MemoryId, Module, Register, SignalId, SignalKind, Statement};
 use rustc_hash::FxHashMap;
 
+use crate::firrtl::packing::leaves_from_bit_0;
+
 /// The signal under a sink.
 pub fn signal_under(module: &Module, mut sink: ExprId) -> Option<SignalId> {
     loop {
@@ -94,12 +96,12 @@ pub fn lane_wires(module: &Module) -> FxHashMap<SignalId, (SignalId, MemoryId)> 
     found
 }
 
-/// The nameless wire whose leaves these are, all of them and the first lowest.
+/// The nameless wire whose leaves these are, all of them and packed as in a word.
 fn gathered(module: &Module, value: ExprId) -> Option<SignalId> {
     let exprs = &module.exprs;
     let ExprKind::Concat(parts) = exprs[value].kind else { return None };
     let wire = signal_under(module, *exprs[parts].first()?)?;
-    let is_leaf = |(position, &part): (u32, &ExprId)| {
+    let is_leaf = |((position, _), &part): ((u32, u32), &ExprId)| {
         let (mut part, mut leaf) = (part, 0);
         while let ExprKind::Member(whole, member) = exprs[part].kind {
             (part, leaf) = (whole, leaf + exprs[whole].ty.member(member).map_or(0, |(_, first)| first));
@@ -109,12 +111,13 @@ fn gathered(module: &Module, value: ExprId) -> Option<SignalId> {
     let signal = &module.signals[wire];
     let is_plain = signal.kind == SignalKind::Wire && signal.name.is_none() && !signal.is_pinned();
     let is_whole = signal.ty.is_passive() && signal.ty.leaf_count() as usize == exprs[parts].len();
-    (is_plain && is_whole && (0..).zip(exprs[parts].iter().rev()).all(is_leaf)).then_some(wire)
+    let is_packed = || leaves_from_bit_0(signal.ty).into_iter().zip(exprs[parts].iter().rev()).all(is_leaf);
+    (is_plain && is_whole && is_packed()).then_some(wire)
 }
 
 fn has_lanes_of(module: &Module, wire: SignalId, pin: SignalId, memory: MemoryId) -> bool {
-    let (memory, mut widths) = (&module.memories[memory], Vec::new());
-    module.signals[wire].ty.for_each_leaf(|leaf| widths.push(leaf.ty.width()));
+    let memory = &module.memories[memory];
+    let widths = Vec::from_iter(leaves_from_bit_0(module.signals[wire].ty).into_iter().map(|(_, width)| width));
     let mut writes =
         memory.ports.iter().filter(|port| port.read.is_none() || port.write.is_some_and(|it| it.mode.is_some()));
     writes.any(|port| {
