@@ -1,5 +1,6 @@
-//! Two clock domains, with a memory between them, a payload enum, and an external module.
+//! Two clock domains, with a queue between them, a payload enum, and an external module.
 
+use hdl::crossing::Crossing;
 use hdl::prelude::*;
 
 /// What the host asks of the engine.
@@ -38,63 +39,19 @@ struct TwoClocks {
     total: Output<UInt<16>>,
 }
 
-/// A position among 8 slots, and one more bit that tells full from empty.
-#[derive(Clone, Copy)]
-struct Pointer {
-    binary: UInt<4>,
-    /// Only one bit changes at a time, so another domain reads either the old value or the new.
-    gray: UInt<4>,
-}
-
-#[hardware]
-impl Pointer {
-    fn new() -> Self {
-        Self { binary: reg(0), gray: reg(0) }
-    }
-
-    fn advance(self) {
-        let next = self.binary + 1;
-        (self.binary, self.gray).set((next, next ^ next >> 1));
-    }
-}
-
-/// A Gray code of another domain, in the domain in force.
-#[hardware]
-fn synchronised(gray: UInt<4>) -> UInt<4> {
-    let unstable = reg_next(allow_crossing(gray), 0);
-    reg_next(unstable, 0)
-}
-
 #[hardware]
 impl Module for TwoClocks {
     fn build(&self) {
         let engine = Domain::new(self.engine_clock).reset(self.engine_reset_n).asynchronous().active_low();
-        let slots = SyncMemory::<Enum<Command>>::new(8);
-        let tail = Pointer::new();
-        let head = engine.scope(Pointer::new);
-
-        // A slot is given back only once its word is used, since some RAMs show a write before their next read edge.
-        let used = engine.scope(|| reg_next(head.gray, 0));
-        let head_seen = synchronised(used);
-        self.commands.ready.set(tail.gray != head_seen ^ 0b1100);
-        if self.commands.fire() {
-            slots.write(tail.binary.bits(2, 0), self.commands.bits);
-            tail.advance();
-        }
+        let commands = Crossing::new(Domain::current(), engine).queue(self.commands, 8);
 
         engine.set_default();
-        let tail_seen = synchronised(tail.gray);
-        let fetch = head.gray != tail_seen;
-        let command = slots.read(head.binary.bits(2, 0));
-        if fetch {
-            head.advance();
-        }
-
+        commands.ready.set(true);
         let total: UInt<16> = reg(0);
         let rotator = Rotate::new();
         rotator.word.set(total);
-        if reg_next(fetch, false) {
-            total.set(match command {
+        if commands.valid {
+            total.set(match commands.bits {
                 Command::Clear => 0,
                 Command::Add(amount) => total + amount,
                 Command::Mix { mask, shift } => rotator.rotated ^ (mask as UInt<16>) << shift,

@@ -79,6 +79,35 @@ impl Domain {
         self.styled(Style { falling: true, ..self.0.style })
     }
 
+    /// Whether it has a reset.
+    ///
+    /// ```
+    /// # extern crate hdl_core as hdl;
+    /// # use hdl::prelude::*;
+    /// #[hardware]
+    /// fn delayed(bit: Bool) -> Bool {
+    ///     if Domain::current().has_reset() { reg_next(bit, false) } else { reg_next(bit, DontCare) }
+    /// }
+    /// ```
+    pub fn has_reset(self) -> bool {
+        self.0.style.has_reset
+    }
+
+    /// Whether it has a reset that is [asynchronous](Self::asynchronous).
+    pub fn is_asynchronous(self) -> bool {
+        self.has_reset() && self.0.style.asynchronous
+    }
+
+    /// Whether it has a reset that is [active low](Self::active_low).
+    pub fn is_active_low(self) -> bool {
+        self.has_reset() && self.0.style.active_low
+    }
+
+    /// Whether it is on the [falling edge](Self::falling_edge).
+    pub fn is_falling_edge(self) -> bool {
+        self.0.style.falling
+    }
+
     /// Runs `build` with this domain in force.
     #[track_caller]
     pub fn scope<R>(self, build: impl FnOnce() -> R) -> R {
