@@ -109,7 +109,7 @@ fn run_queue(rig: &mut Rig, depth: usize, stages: usize, busy: [f64; 2], count: 
         popped += usize::from(moves[TO]);
         let after = codes(rig);
         for side in [FROM, TO] {
-            assert_eq!((before[side] ^ after[side]).count_ones(), moves[side].into(), "depth {depth}");
+            assert_eq!((before[side] ^ after[side]).count_ones(), u32::from(moves[side]), "depth {depth}");
             waits[side] += usize::from(popped > 2 * depth && ticks[side] && wants[side] && !can[side]);
         }
         before = after;

@@ -38,6 +38,14 @@ fn make_definite(module: &mut Module) {
             module.signals[mode] = Signal::new(None, Type::BOOL, SignalKind::Wire, Locator::UNKNOWN);
         }
     }
+    // A register that is always reset to a constant is that constant to firtool, even before the first edge.
+    for reset in module.registers.values_mut().flat_map(|register| &mut register.reset) {
+        let mut hidden = Signal::new(None, Type::BOOL, SignalKind::Wire, Locator::UNKNOWN);
+        hidden.keep = true;
+        let sink = module.exprs.push(ExprKind::Signal(module.signals.push(hidden)), Type::BOOL);
+        let value = std::mem::replace(&mut reset.condition, sink);
+        module.body.push(Statement::Connect { sink, value, locator: Locator::UNKNOWN });
+    }
 }
 
 /// The generator treats the clocks of instances and memories as data, which races, and which firtool misfolds.
