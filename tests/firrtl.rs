@@ -121,7 +121,7 @@ struct Pitfalls {
     strobes: Input<UInt<2>>,
     enables: Input<[Bool; 3]>,
     data: Input<UInt<8>>,
-    words: Output<[UInt<8>; 7]>,
+    words: Output<[UInt<8>; 8]>,
 }
 
 #[hardware]
@@ -141,6 +141,8 @@ impl Module for Pitfalls {
             port.write_masked(!self.data, self.strobes);
         }
         let always_reset = Domain::current().reset(true).scope(|| reg_next(!self.data, self.data));
+        let halves: [UInt<4>; 2] = Domain::current().reset(access).scope(|| reg(<[UInt<4>; 2]>::unpack(self.data)));
+        halves[0].bits(2, 1).set(near);
         let [plain, enabled] = reader.scope(|| [shared.read(far), shared.read_enable(near, read)]);
         self.words.set([
             plain,
@@ -150,6 +152,7 @@ impl Module for Pitfalls {
             port.read(),
             untouched.read(far),
             always_reset,
+            halves.pack(),
         ]);
     }
 }

@@ -156,19 +156,19 @@ fn pulse_case(seed: u64) -> Rig {
     let mut rig =
         Rig::new(seed, clocks, move |[from, to], [send, _]| pulsed(Crossing::new(from, to).stages(stages), send));
     let spacing = ((stages as u64 + 2) * (clocks[FROM] + clocks[TO])).div_ceil(clocks[FROM]);
+    let at_random = seed.is_multiple_of(2);
     let (mut sent, mut arrived, mut cycle) = (0, 0, 0);
     let (mut requests, mut answers) = (Delayed::new(stages, 0), Delayed::new(stages, 0));
     rig.enter_reset();
     [FROM, TO].into_iter().for_each(|side| rig.set_reset(side, false));
     while arrived < 8 {
-        let (send, ready) =
-            (if seed % 2 == 0 { rig.random.bool() } else { cycle % spacing == 0 }, answers.seen() == sent);
+        let (send, ready) = (if at_random { rig.random.bool() } else { cycle % spacing == 0 }, answers.seen() == sent);
         rig.poke(FROM, u16::from(send) * FLAG);
         rig.expect(FROM, FLAG, u16::from(ready) * FLAG);
         rig.expect(TO, FLAG, (requests.seen() - arrived) * FLAG);
         let (ticks, before) = (rig.tick(), (sent, arrived));
         if ticks[FROM] {
-            assert!(ready || !send || seed % 2 == 0);
+            assert!(ready || !send || at_random);
             answers.sample(before.1);
             (sent, cycle) = (sent + u16::from(send && ready), cycle + 1);
         }
@@ -306,7 +306,7 @@ fn every_port_is_held_to_its_own_domain() {
 fn what_crosses_comes_straight_from_a_register() {
     let folder = tempfile::tempdir().unwrap();
     let verilog = hdl::verilog(top(|domains, inputs| registered(10, domains, inputs))).unwrap();
-    std::fs::write(folder.path().join("all.v"), verilog.to_string()).unwrap();
+    std::fs::write(folder.path().join("all.v"), &verilog).unwrap();
     // Two pointers of 4 bits, a request, its answer and a level.
     let script = "read_verilog all.v; hierarchy -top Top; proc; flatten; opt; simplemap; opt_clean
         select -set first w:*.stage_0 %ci1:+[Q] t:* %i; select -assert-count 11 @first
@@ -321,7 +321,7 @@ fn what_crosses_comes_straight_from_a_register() {
 fn a_large_queue_is_block_ram() {
     let folder = tempfile::tempdir().unwrap();
     let verilog = hdl::verilog(top(|[from, to], inputs| queued(Crossing::new(from, to), 200, inputs))).unwrap();
-    std::fs::write(folder.path().join("all.v"), verilog.to_string()).unwrap();
+    std::fs::write(folder.path().join("all.v"), &verilog).unwrap();
     let script = "read_verilog all.v; synth_ice40 -top Top -run :map_ffram; select -assert-count 1 t:SB_RAM40_4K";
     tools::run(&folder, "yosys", &["-q", "-p", script]);
 }

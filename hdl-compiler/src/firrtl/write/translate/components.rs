@@ -129,7 +129,7 @@ impl Translator<'_> {
             Some(value) if !is_late => this.body.declare(Kind::Register, name, locator, &[clock, condition, value], ty),
             _ => {
                 let register = this.body.declare(Kind::Register, name, locator, &[clock], ty);
-                this.late_resets.extend(value.map(|value| ([register, condition, value], locator)));
+                this.late_resets.extend(value.map(|value| (id, [register, condition, value])));
                 register
             }
         };

@@ -45,8 +45,8 @@ struct Translator<'a> {
     /// The wires that stand in for what a register's declaration cannot read yet.
     promises: Vec<(TermId, ExprId, Locator)>,
     drivers: Drivers<'a>,
-    /// Each register whose reset is written as its last connection, with the condition and the value.
-    late_resets: Vec<([TermId; 3], Locator)>,
+    /// Each register whose reset is written as its last connection: its term, or a leaf's, the condition and the value.
+    late_resets: Vec<(SignalId, [TermId; 3])>,
 }
 
 pub fn translate(circuit: &Circuit, id: ModuleId) -> Body {

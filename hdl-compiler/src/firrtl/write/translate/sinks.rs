@@ -99,10 +99,11 @@ impl Translator<'_> {
     }
 
     pub(super) fn connect_late_resets(&mut self) {
-        for ([register, condition, value], locator) in std::mem::take(&mut self.late_resets) {
+        for (id, [register, condition, value]) in std::mem::take(&mut self.late_resets) {
+            let locator = self.module.signals[id].locator;
             self.guards.open(condition, locator);
             let path = self.guards.path(&mut self.body.terms, 0);
-            let site = Site { queue: Queue::Outside(0), path, locator, by_leaf: false };
+            let site = Site { queue: Queue::Outside(0), path, locator, by_leaf: self.sliced.contains(id) };
             self.assign(&site, register, value, self.body.terms[register].ty, false);
             self.guards.close();
             self.settle();
