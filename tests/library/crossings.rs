@@ -348,5 +348,5 @@ fn what_cannot_work_is_an_error_on_the_line_that_asks_for_it() {
         assert!(error.diagnostics().len() == 1 && text.contains(message) && text.contains(file!()), "{text}");
     }
     let error = hdl::verilog(|| Synchroniser::builder().stages(1).instantiate()).unwrap_err();
-    assert!(error.to_string().contains("at least 2 stages"), "{error}");
+    assert!(["at least 2 stages", file!()].iter().all(|part| error.to_string().contains(part)), "{error}");
 }

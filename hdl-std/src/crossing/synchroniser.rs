@@ -3,6 +3,7 @@ use hdl::prelude::*;
 
 /// The usual number of stages, and the least.
 pub(super) const STAGES: usize = 2;
+const WHY_STAGES: &str = "the first stage can be metastable, so only another stage may read it";
 
 /// Brings a level from any domain, or from a pin, into the domain in force.
 ///
@@ -46,8 +47,10 @@ pub struct Synchroniser {
 #[hardware]
 impl Module for Synchroniser {
     fn build(&self) {
-        let stages = checked_stages(self.stages);
-        self.settled.set(chain(allow_crossing(self.level), stages, self.reset_value));
+        if self.stages < STAGES {
+            Mistake::at_instance(too_few(self.stages)).note(WHY_STAGES).report();
+        }
+        self.settled.set(chain(allow_crossing(self.level), self.stages.max(STAGES), self.reset_value));
     }
 }
 
@@ -107,9 +110,11 @@ pub(super) fn chain(input: Bool, stages: usize, reset_value: bool) -> Bool {
 #[track_caller]
 pub(super) fn checked_stages(stages: usize) -> usize {
     if stages < STAGES {
-        Mistake::new(format!("a synchroniser needs at least {STAGES} stages, but this has {stages}"))
-            .note("the first stage can be metastable, so only another stage may read it")
-            .report();
+        Mistake::new(too_few(stages)).note(WHY_STAGES).report();
     }
     stages.max(STAGES)
+}
+
+fn too_few(stages: usize) -> String {
+    format!("a synchroniser needs at least {STAGES} stages, but this has {stages}")
 }
