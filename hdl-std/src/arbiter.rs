@@ -2,60 +2,109 @@ use hdl::prelude::*;
 
 use crate::handshake::Decoupled;
 
-/// Passes on the lowest input that is valid. It has no state: every path through it is combinational.
+/// Passes on the lowest input that is valid. Every path from `inputs` and `out` is combinational.
+///
+/// ```
+/// # use hdl::prelude::*;
+/// let (mut sim, dut) = Simulator::new(|| Arbiter::<UInt<8>, 2>::builder().locking(true).instantiate()).unwrap();
+/// sim.poke((dut.inputs[1].valid, dut.out.ready, dut.last.unwrap()), (true, true, false));
+/// sim.step(1);
+/// sim.poke((dut.inputs[0].valid, dut.last.unwrap()), (true, true));
+/// sim.expect(dut.chosen, 1);
+/// sim.step(1);
+/// sim.expect(dut.chosen, 0);
+/// ```
 #[module]
 pub struct Arbiter<T: Data, const N: usize> {
+    /// Adds the port `last`, and keeps the grant with one input for a whole burst.
+    #[default(false)]
+    pub locking: Param<bool>,
     /// An input is ready while `out` is and no lower input is valid.
     pub inputs: Input<[Decoupled<T>; N]>,
     /// The input that won.
     pub out: Output<Decoupled<T>>,
     /// Its index, while `out` is valid.
     pub chosen: Output<UInt<{ clog2(N) }>>,
+    /// Whether the item on `out` ends its burst. Until such an item moves, no other input is ready or passed on.
+    #[present_if(locking)]
+    pub last: Option<Input<Bool>>,
 }
 
 #[hardware]
 impl<T: Data, const N: usize> Module for Arbiter<T, N> {
     fn build(&self) {
-        let requests = self.inputs.map(|input| input.valid);
+        let allowed = lock::<T, N>(self.out, self.chosen, self.last);
+        let requests: [Bool; N] = std::array::from_fn(|index| self.inputs[index].valid && allowed[index]);
         for (index, input) in self.inputs.iter().enumerate() {
-            input.ready.set(self.out.ready && !any(&requests[..index]));
+            input.ready.set(self.out.ready && allowed[index] && !any(&requests[..index]));
         }
         self.chosen.set(DontCare);
         favour_lowest(self.chosen, &requests);
-        forward(self.inputs, self.chosen, self.out);
+        forward(self.inputs, &requests, self.chosen, self.out);
     }
 }
 
 /// Passes on one valid input, and takes turns among them: the search starts after the input that moved last.
 ///
-/// After a reset, input 0 counts as the last, so input 1 goes first. Every path through it is combinational.
+/// After a reset, input 0 counts as the last, so input 1 goes first. Every path from `inputs` and `out` is
+/// combinational.
+///
+/// ```
+/// # use hdl::prelude::*;
+/// let (mut sim, dut) = Simulator::new(RoundRobinArbiter::<UInt<8>, 3>::new).unwrap();
+/// sim.poke((dut.inputs.map(|input| input.valid), dut.out.ready), ([true; 3], true));
+/// for turn in [1, 2, 0, 1] {
+///     sim.expect(dut.chosen, turn);
+///     sim.step(1);
+/// }
+/// ```
 #[module]
 pub struct RoundRobinArbiter<T: Data, const N: usize> {
+    /// Adds the port `last`, and keeps the grant with one input for a whole burst.
+    #[default(false)]
+    pub locking: Param<bool>,
     /// An input is ready while `out` is and no input before it in turn is valid.
     pub inputs: Input<[Decoupled<T>; N]>,
     /// The input that won.
     pub out: Output<Decoupled<T>>,
     /// Its index, while `out` is valid.
     pub chosen: Output<UInt<{ clog2(N) }>>,
+    /// Whether the item on `out` ends its burst. Until such an item moves, no other input is ready or passed on.
+    #[present_if(locking)]
+    pub last: Option<Input<Bool>>,
 }
 
 #[hardware]
 impl<T: Data, const N: usize> Module for RoundRobinArbiter<T, N> {
     fn build(&self) {
-        let last = reg_enable(self.chosen, self.out.fire(), 0);
-        let requests = self.inputs.map(|input| input.valid);
+        let previous = reg_enable(self.chosen, self.out.fire(), 0);
+        let allowed = lock::<T, N>(self.out, self.chosen, self.last);
+        let requests: [Bool; N] = std::array::from_fn(|index| self.inputs[index].valid && allowed[index]);
         // The requests after the last winner. They go before all the others.
-        let due: [Bool; N] = std::array::from_fn(|index| requests[index] && index > last);
+        let due: [Bool; N] = std::array::from_fn(|index| requests[index] && index > previous);
         for (index, input) in self.inputs.iter().enumerate() {
-            input
-                .ready
-                .set(self.out.ready && (index > last && !any(&due[..index]) || !any(&due) && !any(&requests[..index])));
+            input.ready.set(
+                self.out.ready
+                    && allowed[index]
+                    && (index > previous && !any(&due[..index]) || !any(&due) && !any(&requests[..index])),
+            );
         }
         self.chosen.set(DontCare);
         favour_lowest(self.chosen, &requests);
         favour_lowest(self.chosen, &due);
-        forward(self.inputs, self.chosen, self.out);
+        forward(self.inputs, &requests, self.chosen, self.out);
     }
+}
+
+/// Which inputs may win. With a `last`, that is just the owner of a burst, or of an offer that was not taken.
+#[hardware]
+fn lock<T: Data, const N: usize>(out: Decoupled<T>, chosen: UInt<{ clog2(N) }>, last: Option<Bool>) -> [Bool; N] {
+    let Some(last) = last.filter(|_| N > 1) else { return [true.into(); N] };
+    let in_burst = reg_enable(!last, out.fire(), false);
+    let stalled = reg_next(out.valid && !out.ready, false);
+    let owner = reg_enable(chosen, out.valid, DontCare);
+    let locked = in_burst || stalled;
+    std::array::from_fn(|index| !locked || owner == index)
 }
 
 fn any(bits: &[Bool]) -> Bool {
@@ -73,7 +122,12 @@ fn favour_lowest<const N: usize>(chosen: UInt<{ clog2(N) }>, requests: &[Bool; N
 }
 
 #[hardware]
-fn forward<T: Data, const N: usize>(inputs: [Decoupled<T>; N], chosen: UInt<{ clog2(N) }>, out: Decoupled<T>) {
-    out.valid.set(any(&inputs.map(|input| input.valid)));
+fn forward<T: Data, const N: usize>(
+    inputs: [Decoupled<T>; N],
+    requests: &[Bool],
+    chosen: UInt<{ clog2(N) }>,
+    out: Decoupled<T>,
+) {
+    out.valid.set(any(requests));
     out.bits.set(if N == 0 { DontCare } else { inputs[chosen].bits });
 }

@@ -1,6 +1,14 @@
 use hdl::prelude::*;
 
 /// Counts enabled cycles from 0 to `N - 1`, then starts again.
+///
+/// ```
+/// # use hdl::prelude::*;
+/// let (mut sim, dut) = Simulator::new(Counter::<3>::new).unwrap();
+/// sim.poke(dut.enable, true);
+/// sim.step(2);
+/// sim.expect((dut.value, dut.wrap), (2, true));
+/// ```
 #[module]
 pub struct Counter<const N: usize> {
     /// Counts this cycle.
@@ -24,6 +32,24 @@ impl<const N: usize> Module for Counter<N> {
 /// A [`Counter`] whose size is chosen at run time, built into the caller's module. Returns `(value, wrap)`.
 ///
 /// It counts whenever `enable` is high, also when it is made inside a hardware `if`. An `n` of 0 is an error.
+///
+/// ```
+/// # use hdl::prelude::*;
+/// #[module]
+/// struct Ticker {
+///     period: Param<usize>,
+///     tick: Output<Bool>,
+/// }
+///
+/// impl Module for Ticker {
+///     fn build(&self) {
+///         self.tick.set(counter(true.into(), self.period).1);
+///     }
+/// }
+///
+/// let (mut sim, dut) = Simulator::new(|| Ticker::new(10)).unwrap();
+/// assert_eq!(sim.step_until(20, |sim| sim.peek(dut.tick).to_bool()), 9);
+/// ```
 #[hardware]
 #[track_caller]
 pub fn counter(enable: Bool, n: usize) -> (UInt<{ clog2(n) }>, Bool) {
@@ -35,16 +61,22 @@ pub fn counter(enable: Bool, n: usize) -> (UInt<{ clog2(n) }>, Bool) {
     if n <= 1 {
         return (0, enable);
     }
-    let greatest: UInt<{ clog2(n) }> = n - 1;
     let next: UInt<{ clog2(n) }> = wire();
     let value = reg_enable(next, enable, 0);
-    let last = value == greatest;
-    next.set(if n.is_power_of_two() {
-        value + 1
-    } else if last {
+    let last = value == n - 1;
+    next.set(successor(value.fit(), n));
+    (value, enable && last)
+}
+
+/// What follows `value` in a count from 0 to `n - 1`.
+#[hardware]
+#[track_caller]
+pub(crate) fn successor(value: DynUInt, n: usize) -> DynUInt {
+    if n == 1 {
+        value
+    } else if !n.is_power_of_two() && value == n - 1 {
         0
     } else {
         value + 1
-    });
-    (value, enable && last)
+    }
 }
