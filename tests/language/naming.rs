@@ -127,3 +127,26 @@ fn the_bytes_do_not_depend_on_the_threads() {
     };
     assert_eq!(on_threads(1), on_threads(7));
 }
+
+#[test]
+fn rust_examples_stay_out_of_the_comments() {
+    /// Before.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// let example = 1;
+    /// ```
+    ///
+    /// ```text
+    /// a --> y
+    /// ```
+    #[module]
+    struct Documented;
+
+    impl Module for Documented {
+        fn build(&self) {}
+    }
+
+    assert!(text(Documented::new).starts_with("// Before.\n//\n// a --> y\nmodule Documented"));
+}

@@ -28,9 +28,23 @@ pub struct Declaration {
     pub site: Site,
 }
 
-/// A doc comment without the space after each `///`.
+/// A doc comment without the space after each `///`, and without its Rust examples.
 pub(crate) fn doc(text: &str) -> Option<Name> {
-    let lines = Vec::from_iter(text.lines().map(|line| line.strip_prefix(' ').unwrap_or(line).trim_end()));
+    let mut rest = text.lines().map(|line| line.strip_prefix(' ').unwrap_or(line).trim_end());
+    let mut lines = Vec::new();
+    while let Some(line) = rest.next() {
+        let Some(tags) = line.strip_prefix("```") else {
+            lines.push(line);
+            continue;
+        };
+        let block = Vec::from_iter(rest.by_ref().take_while(|line| !line.starts_with("```")));
+        let rust = ["", "rust", "no_run", "ignore", "should_panic", "compile_fail"];
+        if tags.split(',').all(|tag| rust.contains(&tag.trim())) {
+            while lines.pop_if(|line| matches!(*line, "" | "# Example" | "# Examples")).is_some() {}
+        } else {
+            lines.extend(block);
+        }
+    }
     Some(lines.join("\n").trim_matches('\n')).filter(|text| !text.is_empty()).map(Name::new)
 }
 
