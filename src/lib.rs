@@ -46,6 +46,7 @@ pub mod prelude {
 #[doc = include_str!("../docs/externals.md")]
 #[doc = include_str!("../docs/numbers.md")]
 #[doc = include_str!("../docs/reflection.md")]
+#[doc = include_str!("../docs/streams.md")]
 #[doc = include_str!("../docs/testing.md")]
 #[doc = include_str!("../docs/verilog.md")]
 mod manual {}

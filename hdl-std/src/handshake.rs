@@ -3,7 +3,8 @@ use hdl::prelude::*;
 /// Data that its consumer may not be ready for. The producer offers `bits` by raising `valid`, and they move in each
 /// cycle where `ready` is high too.
 ///
-/// The producer has it as an `Output`, and the consumer as an `Input`.
+/// The producer has it as an `Output`, and the consumer as an `Input`. [`stream`](crate::stream) has the parts that
+/// shape it.
 #[bundle]
 #[derive(Debug)]
 #[expect(missing_docs, reason = "a field's doc would be repeated at every such port of every design")]
@@ -16,6 +17,12 @@ pub struct Decoupled<T: Data> {
 #[hardware]
 impl<T: Data> Decoupled<T> {
     /// High in a cycle where the data moves.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// let stalled = Decoupled { valid: true.into(), ready: false.into(), bits: d!("8'5") };
+    /// assert!(!stalled.fire().to_bool());
+    /// ```
     #[track_caller]
     pub fn fire(&self) -> Bool {
         self.valid && self.ready
@@ -33,6 +40,11 @@ pub struct Valid<T: Data> {
 
 impl<T: Data> Valid<T> {
     /// High in a cycle where the data moves.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// assert!(Valid { valid: true.into(), bits: d!("8'5") }.fire().to_bool());
+    /// ```
     pub fn fire(&self) -> Bool {
         self.valid
     }

@@ -171,9 +171,9 @@ fn in_block_ram<T: Data>(item: T, depth: usize, at: Pointers) -> T {
         slots.write(at.tail, item);
     }
     let coming_head = if at.pop { successor(at.head, depth) } else { at.head };
-    // RAMs differ on a read of the word being written, so that word goes round the RAM and is not read.
+    // RAMs differ on a read of the word being written, so that word goes round the RAM.
     let collides = at.push && at.tail == coming_head;
-    let stored = slots.read_enable(coming_head, !collides);
+    let stored = slots.read(coming_head);
     let bypassed = reg_next(collides, DontCare);
     let newest = reg_next(item, DontCare);
     if bypassed { newest } else { stored }

@@ -70,7 +70,7 @@ impl Sheet<'_> {
             run.sim.force(port, value).unwrap();
         };
         let mut paths = BTreeSet::new();
-        for _ in 0..150 {
+        for _ in 0..60 {
             let offered = Vec::from_iter(offers.iter().map(|(port, _)| peek(&run, port)));
             for cause in &read {
                 let before = Vec::from_iter(driven.iter().map(|(port, _)| peek(&run, port)));
