@@ -214,3 +214,33 @@ fn a_delay_keeps_its_last_item() {
     bench.reset().poke("a", 5).poke("b", 1).step().poke("a", 6).poke("b", 0).step().step().step();
     bench.expect("y", 0x55).run();
 }
+
+#[test]
+fn bundles_and_enums_pass_through_parts_that_wires_join() {
+    #[bundle]
+    enum Lane {
+        Even,
+        Odd,
+    }
+
+    #[bundle]
+    struct Packet {
+        payload: SInt<7>,
+        lane: Enum<Lane>,
+    }
+
+    fn through_a_wire(stream: Decoupled<Packet>) -> Decoupled<Packet> {
+        let link: Decoupled<Packet> = wire();
+        link.connect(stream);
+        link
+    }
+
+    fn part(inputs: &[Stream], _: Sizes) -> Vec<Stream> {
+        let packets = through_a_wire(inputs[0].change_width::<Packet>().skid_buffer());
+        let packets = through_a_wire(through_a_wire(packets.register_slice()).map(|packet| packet));
+        let [even, odd] = packets.demultiplex(|packet| packet.lane);
+        Vec::from([even, odd].map(|lane| through_a_wire(lane).map(|packet| packet.pack().fit())))
+    }
+    let model = &|inputs: &[Vec<u64>]| [0, 1].map(|lane| those(&inputs[0], |x| x % 2 == lane)).to_vec();
+    Sheet { part, sizes: Sizes { outputs: 2, ..BYTES }, model, latency: 1, paths: &[], ..WIRES }.check();
+}
