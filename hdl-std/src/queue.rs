@@ -136,8 +136,12 @@ fn ring<T: Data>(enq: Decoupled<T>, deq: Decoupled<T>, depth: usize, features: F
     push.set(enq.fire() && !(flow && empty && deq.ready));
     pop.set(deq.ready && !empty);
     let store = if block_ram { in_block_ram } else { in_registers };
-    let oldest = store(enq.bits, depth, Pointers { push, tail: tail.fit(), pop, head: head.fit() });
-    deq.bits.set(if flow && empty { enq.bits } else { oldest });
+    deq.bits.set(store(enq.bits, depth, Pointers { push, tail: tail.fit(), pop, head: head.fit() }));
+    if flow {
+        if empty {
+            deq.bits.set(enq.bits);
+        }
+    }
 
     let width = clog2(depth + 1);
     tail as UInt<{ width }> - head as UInt<{ width }> + if lapped { depth } else { 0 }
