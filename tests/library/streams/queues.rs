@@ -77,7 +77,7 @@ fn a_queue_in_block_ram_counts_items_of_no_bits() {
 fn yosys_maps_a_queue_to_block_ram() {
     let queue = || Queue::<UInt<16>, 200>::builder().pipe(true).flow(true).flushable(true).block_ram(true);
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("queue.v"), hdl::verilog(|| queue().instantiate()).unwrap().to_string()).unwrap();
+    std::fs::write(folder.path().join("queue.v"), hdl::verilog(|| queue().instantiate()).unwrap()).unwrap();
     // Two pointers, the lap, and one item round the RAM with its flag: Yosys must add no bypass of its own.
     let script = "synth_ice40; select -assert-count 1 t:SB_RAM40_4K; select -assert-max 34 t:SB_DFF*";
     run(&folder, "yosys", &["-q", "-p", script, "queue.v"]);

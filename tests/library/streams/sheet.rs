@@ -6,11 +6,13 @@ use super::rig::{Moves, Part, Run, Sizes, Traffic};
 
 const ITEMS: usize = 24;
 
+/// The items of each output, from those of each input.
+type Model<'a> = &'a dyn Fn(&[Vec<u64>]) -> Vec<Vec<u64>>;
+
 pub struct Sheet<'a> {
     pub part: Part,
     pub sizes: Sizes,
-    /// The items of each output, from those of each input.
-    pub model: &'a dyn Fn(&[Vec<u64>]) -> Vec<Vec<u64>>,
+    pub model: Model<'a>,
     /// The cycles from the item that completes an output's first, to that one's leaving.
     pub latency: usize,
     /// Every combinational path, from the kind of a port that the part reads to that of one that it drives.
