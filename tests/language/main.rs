@@ -8,6 +8,7 @@ mod domains;
 mod errors;
 mod expressions;
 mod externals;
+mod fields;
 mod fixed;
 mod imports;
 mod intervals;

@@ -123,3 +123,33 @@ same! {
         (flags.bits(23, 16), flags.connect(&name), *flags.pack(), flags.fit(), reg(0xFFFF_FFFF_FFFF), [reg(1); 2])
     }
 }
+
+#[derive(Debug, Default)]
+struct Settings<T> {
+    any: T,
+    big: u64,
+    bytes: &'static [u8],
+    limit: Option<u8>,
+}
+
+#[derive(Debug)]
+enum Level {
+    DontCare,
+    Of(u128, fn(u8) -> Option<u8>),
+}
+
+const BYTES: &[u8; 2] = &[1, 2];
+
+same! {
+    fn constants_in_fields_are_inferred_coerced_and_promoted() {
+        use Level::DontCare;
+        let open = Settings { any: 1, big: 1 << 40, bytes: BYTES, limit: None };
+        let later: u8 = open.any;
+        let flag = Settings { any: true, ..Default::default() };
+        let level = Settings { any: DontCare, big: MASK, bytes: BYTES, limit: Some(3) };
+        let coerced: Settings<&[u8]> = Settings { any: BYTES, big: 0xFFFF_FFFF_FFFF, bytes: BYTES, limit: None };
+        let forever: &'static [Settings<i8>] = &[Settings { any: -128, big: 1, bytes: BYTES, limit: None }];
+        let Level::Of(huge, make) = Level::Of(1 << 100, Some) else { unreachable!() };
+        (later, open.big, open.bytes, open.limit, flag, level, coerced, forever, huge, make(1))
+    }
+}

@@ -183,7 +183,8 @@ fn merge(values: &[&Tree], site: Site, choose: &mut dyn FnMut(&mut [Raw]) -> Raw
     match values.iter().find(|value| ***value != Tree::DontCare) {
         None => Tree::DontCare,
         Some(&&Tree::Leaf(model)) => {
-            Tree::Leaf(choose(&mut Vec::from_iter(values.iter().map(|value| value.leaf().unwrap_or(model)))))
+            let model = values.iter().find_map(|value| value.specified()).unwrap_or(model);
+            Tree::Leaf(choose(&mut Vec::from_iter(values.iter().map(|value| value.specified().unwrap_or(model)))))
         }
         Some(model) if !same_length(values, site) => model.map_packed(&mut |leaf| Raw::poison(leaf.ty)),
         Some(model) => {

@@ -27,7 +27,8 @@ pub(super) fn pairs(left: &Tree, right: &Tree, site: Site) -> Vec<Pair> {
 fn collect(left: &Tree, right: &Tree, flipped: bool, site: Site, found: &mut Vec<Pair>) {
     if let Tree::Leaf(left) = *left {
         let left = coerce::sized(left, site);
-        let right = right.leaf().filter(|_| !left.is_poison()).map(|it| coerce::coerce(it, left.ty, Some(left), site));
+        let right =
+            right.specified().filter(|_| !left.is_poison()).map(|it| coerce::coerce(it, left.ty, Some(left), site));
         if left.width() > 0 || left.is_poison() {
             found.push(Pair { left, right, flipped });
         }

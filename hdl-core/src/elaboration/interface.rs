@@ -109,7 +109,7 @@ impl Interface {
     ) -> Result<(), Diagnostic> {
         if let Tree::Leaf(leaf) = *port {
             let pin = self.pin(leaf)?;
-            let value = value.leaf().map(|value| bits(value, leaf.ty));
+            let value = value.specified().map(|value| bits(value, leaf.ty));
             pairs.push((pin, value.transpose().map_err(|why| why.note(format!("the value is for `{}`", pin.path)))?));
             return Ok(());
         }

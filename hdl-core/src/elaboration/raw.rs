@@ -17,6 +17,8 @@ pub(crate) enum Origin {
     Constant(Constant),
     /// A wide constant made in a `const`, where nothing can be interned. The lowest digit comes first.
     Digits(&'static &'static [u32]),
+    /// `DontCare` with a type. To an operator it is 0.
+    Unspecified,
     Expr(Owner, ExprId),
     /// An integer that waits for a width.
     Integer {
@@ -76,6 +78,11 @@ impl Raw {
         Self { ty, ..self }
     }
 
+    /// `DontCare` in the type of a constant, if that has one.
+    pub(crate) fn unspecified(self) -> Self {
+        if self.bits().is_some() { Self { origin: Origin::Unspecified, ..self } } else { self }
+    }
+
     pub(crate) fn is_poison(self) -> bool {
         self.origin == Origin::Poison
     }
@@ -88,6 +95,7 @@ impl Raw {
     pub(crate) fn bits(self) -> Option<Constant> {
         match self.origin {
             Origin::Constant(value) => Some(value),
+            Origin::Unspecified => Some(Constant::ZERO),
             Origin::Digits(digits) => Some(Constant::from_biguint(&BigUint::from_slice(digits))),
             _ => None,
         }

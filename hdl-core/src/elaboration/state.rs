@@ -55,7 +55,7 @@ pub(crate) fn register(ty: Type, reset_value: &Tree, source: Option<&Tree>, site
 /// `value` in the types of `register`, with the register's own leaves for those that have no reset.
 fn fitted(register: &Tree, value: &Tree, site: Site) -> Tree {
     match (register, value) {
-        (&Tree::Leaf(leaf), &Tree::Leaf(value)) => {
+        (&Tree::Leaf(leaf), _) if let Some(value) = value.specified() => {
             let value = coerce::coerce(value, leaf.ty, None, site);
             Tree::Leaf(if leaf.width() == 0 { leaf } else { value })
         }

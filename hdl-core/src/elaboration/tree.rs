@@ -1,4 +1,4 @@
-use super::raw::Raw;
+use super::raw::{Origin, Raw};
 use crate::ir::{Constant, Type, TypeKind};
 
 /// Any value, without its Rust type.
@@ -52,6 +52,11 @@ impl Tree {
             Self::Leaf(raw) => Some(raw),
             _ => None,
         }
+    }
+
+    /// The leaf, unless it is `DontCare`.
+    pub(crate) fn specified(&self) -> Option<Raw> {
+        self.leaf().filter(|leaf| leaf.origin != Origin::Unspecified)
     }
 
     pub(crate) fn field(&self, index: usize) -> Option<&'static FieldInfo> {

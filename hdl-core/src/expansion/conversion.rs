@@ -1,21 +1,23 @@
-//! `as`, and the conversions at a `let` with a type and at a function's result.
+//! `as`, and the conversions at a `let` with a type, at a field and at a function's result.
 
 use std::any::TypeId;
 use std::marker::PhantomData;
 
 use super::checks::Checked;
-use super::kind::{Kind, Plain, Wired};
+use super::kind::{Kind, Plain, Wired, Witness};
 use super::probe::Probe;
 use crate::elaboration::arithmetic;
+use crate::elaboration::raw::Raw;
 use crate::elaboration::site::Site;
 use crate::elaboration::sizes::{Scope, Sizes};
+use crate::elaboration::tree::Tree;
 use crate::lang::boolean::Bool;
 use crate::lang::clock::{Clock, Reset};
 use crate::lang::data::Data;
 use crate::lang::enumeration::{Enum, Fieldless};
 use crate::lang::integer::{UnsizedInt, ground};
 use crate::lang::number::{Number, Signed, Unsigned};
-use crate::lang::value::{Drives, Fitting, Value};
+use crate::lang::value::{DontCare, Drives, Fitting, Handle, Value, typed};
 use crate::lang::width::Formula;
 
 /// A `V` where a `T` is asked for. The run-time sizes of `T` are in force while the value is computed.
@@ -29,6 +31,11 @@ impl<T, V> Convert<T, V> {
     /// The arguments are evaluated in this order.
     pub fn new(scope: Option<Scope>, value: V, _: Checked<T, V>) -> Self {
         Self { scope, value: Some(value), target: PhantomData }
+    }
+
+    /// For a field, whose type only the witness knows.
+    pub fn for_field(_: Witness<T>, value: V, checked: Checked<T, V>) -> Self {
+        Self::new(None, value, checked)
     }
 
     fn take(&mut self) -> V {
@@ -83,6 +90,30 @@ impl<T, V> ConvertNative<V> for &mut Convert<T, V> {
     fn convert<K>(self, _: K) -> V {
         self.scope = None;
         self.take()
+    }
+}
+
+/// A field that is spelt `DontCare`.
+pub struct Unspecified<V>(pub V);
+
+impl Unspecified<DontCare> {
+    /// The first choice: a value of the field's type that is `DontCare` to whatever takes the struct.
+    #[track_caller]
+    pub fn unspecified<T: Handle>(self) -> T {
+        let zeros: T = typed(&Tree::DontCare, Site::here());
+        typed(&zeros.to_tree().map_packed(&mut Raw::unspecified), Site::here())
+    }
+}
+
+/// The last choice.
+pub trait UnspecifiedOther<V> {
+    /// It is some other `DontCare`.
+    fn unspecified(self) -> V;
+}
+
+impl<V> UnspecifiedOther<V> for Unspecified<V> {
+    fn unspecified(self) -> V {
+        self.0
     }
 }
 

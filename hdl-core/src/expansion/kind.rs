@@ -105,6 +105,14 @@ impl<T: ?Sized> Witness<T> {
         unreachable!("expansions call this under `if false`")
     }
 
+    /// Infers it from what is expected, in code that never runs.
+    pub fn value(self) -> T
+    where
+        T: Sized,
+    {
+        unreachable!("expansions call this under `if false`")
+    }
+
     /// Infers it from a value.
     pub fn witnessed(self, value: T) -> T
     where

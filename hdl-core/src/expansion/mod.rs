@@ -35,7 +35,7 @@ pub mod exports {
     pub use super::checks::{bit_in_range, integer_fits, same_width, slice_in_range, unchecked};
     pub use super::comparison::Pair;
     pub use super::concatenation::{Parts, part};
-    pub use super::conversion::{Cast, Convert};
+    pub use super::conversion::{Cast, Convert, Unspecified};
     pub use super::destructuring::{Opening, Route, Tested, any_like, bit_pattern};
     pub use super::generator::{Arity, BadValue, Flag, Generator, Parses, Texts};
     pub use super::kind::{Callee, Kind, Plain, Witness, itself};
@@ -73,7 +73,9 @@ pub mod exports {
             JoinFirst as _, JoinNative as _, JoinRanges as _, JoinRest as _, TestSignal as _,
         };
         pub use super::super::comparison::{CompareLeft as _, CompareNative as _, CompareRight as _};
-        pub use super::super::conversion::{CastNative as _, ConvertData as _, ConvertNative as _};
+        pub use super::super::conversion::{
+            CastNative as _, ConvertData as _, ConvertNative as _, UnspecifiedOther as _,
+        };
         pub use super::super::destructuring::{LensOther as _, LensSpecial as _};
         pub use super::super::kind::{CalleeOther as _, KindOther as _, KindSignal as _};
         pub use super::super::matching::{HeldOther as _, SubjectOther as _, SubjectSignal as _};

@@ -9,6 +9,7 @@ use syn::visit_mut::VisitMut;
 use syn::{Expr, ExprCall, ExprIndex, ExprMethodCall, ExprRepeat, GenericArgument, Token, parse_quote_spanned};
 
 use super::evidence::{is_simple_place, rust_only};
+use super::fields::is_constructor;
 use super::integers::{is_at_risk, is_open, literal};
 use super::matches::Form;
 use super::nested::may_match_signal;
@@ -63,8 +64,9 @@ impl Rewriter {
             }
         };
         let reset = call.args.last().filter(|_| takes_reset).cloned();
+        let has_fields = is_constructor(call);
         for argument in call.args.iter_mut().take(count - usize::from(takes_reset)) {
-            self.expr(argument, &Usage::default());
+            if has_fields { self.field(argument) } else { self.expr(argument, &Usage::default()) }
         }
         let rewritten = reset.and_then(|reset| self.reset_value(call, &reset));
         match rewritten {

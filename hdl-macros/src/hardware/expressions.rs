@@ -57,6 +57,8 @@ impl Rewriter {
             Expr::Index(it) => return self.index(it),
             Expr::Macro(it) => self.macro_call(&mut it.mac, usage),
             Expr::Repeat(it) => self.repeat(it, &member),
+            Expr::Struct(it) => return self.struct_literal(it),
+            Expr::Reference(it) if it.mutability.is_none() => return self.borrowed(&mut it.expr),
             Expr::Assign(it) => return self.assignment(it),
             Expr::Paren(it) => {
                 self.expr(&mut it.expr, usage);
@@ -163,14 +165,6 @@ impl VisitMut for Rewriter {
 
     fn visit_block_mut(&mut self, block: &mut syn::Block) {
         self.block(block, &Usage::default());
-    }
-
-    fn visit_expr_struct_mut(&mut self, value: &mut syn::ExprStruct) {
-        let mut path = syn::ExprPath { attrs: Vec::new(), qself: value.qself.take(), path: value.path.clone() };
-        types::rewrite_path(&mut path, &self.scope);
-        (value.qself, value.path) = (path.qself, path.path);
-        let members = value.fields.iter_mut().map(|field| &mut field.expr).chain(value.rest.as_deref_mut());
-        members.for_each(|member| self.visit_expr_mut(member));
     }
 
     fn visit_attribute_mut(&mut self, _: &mut syn::Attribute) {}

@@ -11,6 +11,7 @@ mod destructuring;
 mod escapes;
 mod evidence;
 mod expressions;
+mod fields;
 mod functions;
 mod integers;
 mod matches;

@@ -17,6 +17,8 @@ pub struct Rewriter {
     pub result: Option<Target>,
     /// In a closure, the number of variables that were declared outside it.
     pub closure_start: Option<usize>,
+    /// Whether the expression is under a `&`.
+    pub may_be_promoted: bool,
     names: usize,
 }
 
@@ -84,7 +86,7 @@ impl Usage {
 
 impl Rewriter {
     pub fn new(scope: Scope) -> Self {
-        Self { scope, guards: Vec::new(), result: None, closure_start: None, names: 0 }
+        Self { scope, guards: Vec::new(), result: None, closure_start: None, may_be_promoted: false, names: 0 }
     }
 
     /// A variable that no other code can see or hide.

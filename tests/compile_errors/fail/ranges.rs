@@ -9,6 +9,7 @@ fn ranges(a: UInt<8>, signed: SInt<8>) {
     let _ = a[8];
     let _ = a.bits(8, 1);
     let _ = a.bits(0, 3);
+    let _ = Valid::<UInt<8>> { valid: true, bits: 300 };
 }
 
 fn main() {

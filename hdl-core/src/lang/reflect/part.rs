@@ -191,7 +191,7 @@ fn unanimous<T: PartialEq>(mut votes: impl Iterator<Item = T>) -> Option<T> {
 
 fn kind(leaf: Raw, site: Site) -> Kind {
     match inspect::signal_kind(leaf, site) {
-        None if matches!(leaf.origin, Origin::Constant(_) | Origin::Digits(_)) => Kind::Constant,
+        None if matches!(leaf.origin, Origin::Constant(_) | Origin::Digits(_) | Origin::Unspecified) => Kind::Constant,
         None | Some(SignalKind::Node(_)) => Kind::Computed,
         Some(SignalKind::Wire) => Kind::Wire,
         Some(SignalKind::Register(_)) => Kind::Register,
