@@ -150,3 +150,36 @@ fn rust_examples_stay_out_of_the_comments() {
 
     assert!(text(Documented::new).starts_with("// Before.\n//\n// a --> y\nmodule Documented"));
 }
+
+#[test]
+fn an_arm_names_the_slices_of_a_payload_that_no_other_arm_calls_otherwise() {
+    #[bundle]
+    enum Step {
+        Move { speed: UInt<2>, distance: UInt<3> },
+        Wait { cycles: UInt<3> },
+    }
+    #[hardware]
+    fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
+        let step: Enum<Step> = reg(DontCare);
+        step.set(Enum::unpack(cat!(a, b.bits(1, 0))));
+        y.set(match step {
+            Step::Move { speed, distance } => speed.widening_mul(distance) as UInt<8>,
+            Step::Wait { cycles } => cycles as UInt<8>,
+        });
+    }
+    let verilog = text(|| Shell::new(circuit));
+    assert!(verilog.contains("wire [1:0] step_speed = step_payload[4:3];"), "{verilog}");
+    assert!(!verilog.contains("distance") && !verilog.contains("cycles"), "{verilog}");
+}
+
+#[test]
+fn a_variable_of_a_pattern_is_not_named_after_its_neighbour() {
+    #[hardware]
+    fn circuit(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
+        let (sum, held) = (a + b, a ^ b);
+        let held = reg_next(held + sum, 0);
+        y.set(cat!(sum, held));
+    }
+    let verilog = text(|| Shell::new(circuit));
+    assert!(verilog.contains("held_0 = a ^ b") && !verilog.contains("sum_held"), "{verilog}");
+}

@@ -87,6 +87,7 @@ fn registers_never_set(frame: &Frame) -> Vec<Diagnostic> {
 
 /// Names the signals and instances, and returns a signal for each expression that got a name.
 fn give_names(frame: &mut Frame) -> SecondaryMap<ExprId, Option<Signal>> {
+    frame.names.accept_proposals();
     let module = &mut frame.module;
     let ports = module.ports.iter().filter_map(|&port| module.signals[port].name).map(|name| name.to_string());
     let mut nodes = SecondaryMap::new();

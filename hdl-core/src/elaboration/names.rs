@@ -1,5 +1,7 @@
 //! The names that a module's signals, instances and expressions ask for, and the distinct ones they get.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::{ExprId, InstanceId, Locator, MemoryId, Name, SignalId, Type};
@@ -45,6 +47,8 @@ pub(super) struct Names {
     positions: FxHashMap<Entity, usize>,
     /// The claims that lack a name or a prefix, in the order made.
     pub open: Vec<usize>,
+    /// What arms call the slices of payloads. Variants share those, and one variant's name would mislead in another.
+    proposals: BTreeMap<ExprId, (Option<String>, (Type, Locator))>,
 }
 
 impl Names {
@@ -61,6 +65,21 @@ impl Names {
             });
             self.claims.len() - 1
         })
+    }
+
+    pub fn propose(&mut self, expr: ExprId, name: String, declaration: (Type, Locator)) {
+        let (agreed, _) = self.proposals.entry(expr).or_insert((Some(name.clone()), declaration));
+        agreed.take_if(|agreed| *agreed != name);
+    }
+
+    /// Turns the names that all arms agree on into claims.
+    pub fn accept_proposals(&mut self) {
+        for (expr, (name, declaration)) in std::mem::take(&mut self.proposals) {
+            if name.is_some() && self.position(Entity::Expr(expr)).is_none() {
+                let claim = self.claim(Entity::Expr(expr), "", name);
+                self.claims[claim].declaration = Some(declaration);
+            }
+        }
     }
 
     pub fn position(&self, entity: Entity) -> Option<usize> {

@@ -1,4 +1,4 @@
-//! Names what the initialiser of a `let` made after that `let`.
+//! Names signals after the variables that hold them.
 
 use cranelift_entity::EntityRef;
 
@@ -68,20 +68,42 @@ pub(crate) fn name(mark: Mark, value: Option<&Tree>, name: &'static str, reach: 
     });
 }
 
-/// Tells apart the names that were given since `mark` by `prefix`, should they collide.
-pub fn name_context(mark: Mark, prefix: &'static str) {
-    let Some(since) = mark.0 else { return };
+/// Tells apart the other names that were given since `mark` by the first of a pattern's variables, should they collide.
+pub fn name_context(mark: Mark, variables: &[&'static str]) {
+    let (Some(since), &[prefix, ..]) = (mark.0, variables) else { return };
     context::try_with(|design| {
         let names = &mut design.frame().names;
         for position in names.open.split_off(names.open.partition_point(|&claim| claim < since.claims)) {
             let claim = &mut names.claims[position];
-            if claim.name.as_ref().is_none_or(|name| name == prefix) {
+            if claim.name.as_ref().is_none_or(|name| variables.contains(&&**name)) {
                 names.open.push(position);
             } else {
                 claim.prefix = Some(prefix);
             }
         }
     });
+}
+
+/// Names the slices of a payload that an arm binds, after their enum and the variable.
+pub(crate) fn name_field(value: &Tree, name: &str, site: Site) {
+    for (index, member) in value.members().iter().enumerate() {
+        name_field(member, &part_name(value, index, name), site);
+    }
+    let Some(leaf) = value.leaf().filter(|leaf| matches!(leaf.origin, Origin::Expr(..))) else { return };
+    context::try_with(|design| {
+        let frame = design.frame();
+        let expr = frame.operand(leaf)?;
+        let ExprKind::Slice { value: payload, .. } = frame.module.exprs[expr].kind else { return None };
+        let path = frame.path(payload)?;
+        let owner = path.strip_suffix(".payload").or(path.strip_suffix("_payload"))?.rsplit('.').next()?;
+        let name = format!("{}_{name}", owner.replace('[', "_").replace(']', ""));
+        frame.names.propose(expr, name, (leaf.ty, site.locator()));
+        Some(())
+    });
+}
+
+fn part_name(value: &Tree, index: usize, name: &str) -> String {
+    value.field(index).map_or_else(|| format!("{name}_{index}"), |field| format!("{name}_{}", field.name))
 }
 
 struct Namer<'a> {
@@ -107,8 +129,7 @@ impl Namer<'_> {
             Some(_) => {}
             None => {
                 for (index, member) in value.members().iter().enumerate() {
-                    let part = value.field(index).map_or_else(|| index.to_string(), |field| field.name.into());
-                    self.name_parts(member, &format!("{name}_{part}"));
+                    self.name_parts(member, &part_name(value, index, name));
                 }
             }
         }

@@ -43,7 +43,7 @@ pub mod exports {
     pub use super::member::Member;
     pub use super::module::{Instantiation, any, key};
     pub use super::printing::{Message, Shown};
-    pub use super::probe::{assigned, check_argument, learn, lend, name_part, named, repeated};
+    pub use super::probe::{assigned, check_argument, learn, lend, name_field, name_part, named, repeated};
     pub use super::simplify::Simplify;
     pub use super::size::{Mentions, Size};
     pub use crate::elaboration::cases::Cases;

@@ -72,6 +72,14 @@ pub fn name_part<T: Probe<K>, K>(mark: Mark, value: &T, variable: &'static str, 
     name(mark, value, variable, Reach::Value, Site::here());
 }
 
+/// One variable of the pattern of an arm.
+#[track_caller]
+pub fn name_field<T: Probe<K>, K>(value: &T, variable: &'static str, _: K) {
+    if let Some(value) = value.signals() {
+        naming::name_field(&value, variable, Site::here());
+    }
+}
+
 /// The element of `[reg(0); N]`, which would be one register `N` times.
 #[track_caller]
 pub fn repeated<T: Probe<K>, K>(mark: Mark, value: T, _: K) -> T {

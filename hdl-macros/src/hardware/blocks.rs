@@ -140,12 +140,11 @@ impl Rewriter {
     fn name_parts(&mut self, pattern: &Pat) -> (TokenStream, TokenStream) {
         let ours = generated(Extent::of(pattern).first);
         let (private, mark) = (private(ours), self.fresh("mark", ours));
-        let calls = variables(pattern).into_iter().map(|syn::PatIdent { ident, .. }| {
-            let name = spelling(ident);
+        let names = Vec::from_iter(variables(pattern).iter().map(|variable| spelling(&variable.ident)));
+        let calls = variables(pattern).into_iter().zip(&names).map(|(syn::PatIdent { ident, .. }, name)| {
             Extent::of(ident).call(quote!(::name_part), quote_spanned!(ours=> #mark, &#ident, #name, 0))
         });
-        let first = variables(pattern).first().map(|variable| spelling(&variable.ident));
-        let after = quote_spanned!(ours=> #(#calls;)* #private::name_context(#mark, #first););
+        let after = quote_spanned!(ours=> #(#calls;)* #private::name_context(#mark, &[#(#names),*]););
         (quote_spanned!(ours=> let #mark = #private::mark();), after)
     }
 
@@ -183,7 +182,7 @@ fn verbatim(statements: TokenStream) -> Stmt {
     Stmt::Expr(Expr::Verbatim(statements), None)
 }
 
-fn spelling(variable: &Ident) -> String {
+pub fn spelling(variable: &Ident) -> String {
     let name = text(variable);
     Some(name.trim_start_matches('_')).filter(|it| it.starts_with(char::is_alphabetic)).unwrap_or(&name).to_owned()
 }

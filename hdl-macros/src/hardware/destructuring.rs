@@ -7,6 +7,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Arm, Expr, ExprMatch, UnOp};
 
+use super::blocks::spelling;
 use super::branches::{Slot, arm_usage, exclusive, lent, one_arm_in_rust};
 use super::escapes::Effects;
 use super::evidence::{diverges, has_let, is_place, rust_only};
@@ -261,12 +262,17 @@ impl Rewriter {
         };
         // A variable may be there only for the guard.
         let lenient = arm.guard.as_ref().map(|_| quote_spanned!(ours=> #[allow(unused_variables)]));
+        let naming = declared.iter().map(|syn::PatIdent { ident, .. }| {
+            let name = spelling(ident);
+            Extent::of(ident).call(quote!(::name_field), quote_spanned!(ours=> &#ident, #name, 0))
+        });
         Some(quote_spanned! {ours=>
             #(#[allow(unused_mut)] let mut #all_rests;)*
             #[allow(unreachable_patterns, unused_variables)]
             let __values = #value;
             #lenient
             let (#(#declared,)*) = __values;
+            #(#naming;)*
         })
     }
 }
