@@ -7,7 +7,7 @@ use crate::decode::{Instruction, Register, Word, decode};
 use crate::execute::{Effect, Halt, execute};
 use crate::fetch::Fetch;
 
-/// An RV32I processor of five stages. A taken jump costs three cycles, and using a load at once costs two.
+/// An RV32I processor of five stages.
 #[module]
 pub struct Core {
     pub instructions: Output<Bus>,
