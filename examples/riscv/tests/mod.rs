@@ -57,7 +57,7 @@ fn instructions_cost_the_cycles_that_the_manual_says() {
     };
     assert_eq!(cycles(|asm| asm.add(1, 1, 1)), 1.0);
     assert_eq!(cycles(|asm| asm.branch(0, Assembler::LESS, 0, 0)), 1.0);
-    assert_eq!(cycles(|asm| asm.jal(0, asm.here() + 4)), 5.0);
+    assert_eq!(cycles(|asm| asm.jal(0, asm.here() + 4)), 4.0);
     assert_eq!(cycles(|asm| asm.load(0b010, 1, 0, 0)), 2.0);
     assert_eq!(cycles(|asm| asm.load(0b010, 1, 1, 0)), 3.0);
 }
