@@ -5,7 +5,8 @@ use crate::system::MEMORY_WORDS;
 /// The words, from address 0. An error starts with its line's number.
 pub fn parse(text: &str) -> Result<Vec<u32>, String> {
     let mut words = Vec::new();
-    for (line, number) in text.trim_start_matches('\u{feff}').lines().zip(1..) {
+    let lines = text.trim_start_matches('\u{feff}').lines().flat_map(|line| line.split('\r'));
+    for (line, number) in lines.zip(1..) {
         let digit = |it: char| it.to_digit(16).ok_or(format!("{number}: {it:?} is not a hexadecimal digit"));
         let digits = line.trim().chars().map(digit).collect::<Result<Vec<_>, _>>()?;
         if digits.len() % 8 != 0 {

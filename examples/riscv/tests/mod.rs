@@ -78,7 +78,7 @@ fn only_a_result_of_1_passes() {
 
 #[test]
 fn a_line_of_a_hex_file_has_its_last_word_first() {
-    assert_eq!(hex::parse("\u{feff}000000020000000a\r\n\r\nFFFFFFFF \n"), Ok(vec![10, 2, u32::MAX]));
+    assert_eq!(hex::parse("\u{feff}000000020000000a\r\n\rFFFFFFFF \n"), Ok(vec![10, 2, u32::MAX]));
     assert_eq!(hex::parse("00000000\n0x000000"), Err("2: 'x' is not a hexadecimal digit".into()));
     assert_eq!(hex::parse("123"), Err("1: a word has 8 digits, and this line has 3".into()));
     assert_eq!(hex::parse(&"00000000\n".repeat(2049)), Err("2049: the memory ends after 8192 bytes".into()));
