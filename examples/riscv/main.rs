@@ -59,7 +59,10 @@ fn simulate(program: Vec<u32>) -> Result<(), Box<dyn Error>> {
     let halt = board.run(&mut sim, MOST_CYCLES, |byte| drop(std::io::stdout().write_all(&[byte])));
     let halt = halt.ok_or(format!("failed: still running after {MOST_CYCLES} cycles"))?;
     let failure = match (halt.cause.to_variant(), halt.value.to_u64()) {
-        (Cause::Call, 1) => return Ok(eprintln!("passed after {} cycles", sim.cycle())),
+        (Cause::Call, 1) => {
+            eprintln!("passed after {} cycles", sim.cycle());
+            return Ok(());
+        }
         (Cause::Call, result) => format!("x{RESULT_REGISTER} is {result}, not 1"),
         (Cause::Breakpoint, pc) => format!("a breakpoint at {pc:#x}"),
         (Cause::Illegal, pc) => format!("an illegal instruction at {pc:#x}"),

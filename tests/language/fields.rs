@@ -37,7 +37,7 @@ fn constants_take_the_types_of_their_fields() {
         };
         y.set(entry.pack());
     }
-    behaves(circuit, |a, _| if a & 1 == 1 { 0b10_1001_10 } else { 0b01_0100_01 });
+    behaves(circuit, |a, _| if a & 1 == 1 { 0b1010_0110 } else { 0b0101_0001 });
 }
 
 #[test]

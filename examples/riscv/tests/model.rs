@@ -40,7 +40,8 @@ pub fn run(program: &[u32], steps: usize) -> Option<Outcome> {
         let (funct3, funct7, a, b) = (bits(14, 12), bits(31, 25), x[bits(19, 15) as usize], x[bits(24, 20) as usize]);
         let (immediate, size) = (sign << 12 | bits(31, 20), 1 << (funct3 & 3));
         let (mut next, link) = (pc.wrapping_add(4), pc.wrapping_add(4));
-        let aligned = |address: u32, size| if address % size == 0 { Ok(address) } else { Err(("Misaligned", pc)) };
+        let aligned =
+            |address: u32, size| if address.is_multiple_of(size) { Ok(address) } else { Err(("Misaligned", pc)) };
         let mut step = || {
             Ok(match (bits(6, 0), funct3, funct7) {
                 (0x33, _, 0) | (0x33, 0 | 5, 0x20) => Some(compute(funct3, funct7 != 0, a, b)),

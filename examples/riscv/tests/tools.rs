@@ -11,7 +11,7 @@ use crate::{CYCLES_PER_BIT, primes};
 fn folder_with_verilog() -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     let verilog = hdl::verilog(|| System::new(primes::program(), CYCLES_PER_BIT)).unwrap();
-    std::fs::write(folder.path().join("riscv.v"), verilog.to_string()).unwrap();
+    std::fs::write(folder.path().join("riscv.v"), &verilog).unwrap();
     folder
 }
 
