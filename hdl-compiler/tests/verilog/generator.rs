@@ -73,8 +73,17 @@ impl Generator {
             results.push(value);
         }
         results.extend([self.tower(), self.tangle()]);
+        (0..3).for_each(|index| results.extend(self.decoder(index)));
 
         let mut next = Vec::from_iter(registers.iter().map(|register| register.1));
+        // One decoder sees registers alone, and one is seen by registers alone: both may share more.
+        let pool = std::mem::replace(&mut self.pool, next.clone());
+        results.extend(self.decoder(3));
+        self.pool = pool;
+        for (next, value) in next.iter_mut().zip(self.decoder(4)) {
+            let (value, enable) = (self.resize(value, self.design.width(*next)), self.expression(1, 0));
+            *next = self.design.when(enable, value, *next);
+        }
         (0..2).for_each(|_| self.statements(&mut next, 3));
         registers.iter().zip(next).for_each(|(register, next)| self.design.connect(register.0, next));
         for (index, result) in results.into_iter().enumerate() {
@@ -210,6 +219,51 @@ impl Generator {
             values.push(self.design.when(condition, then, otherwise));
         }
         values[values.len() - 1]
+    }
+
+    /// Several values that one chain of patterns chooses. Arms repeat values, and a value may read an earlier one.
+    fn decoder(&mut self, index: u32) -> Vec<ExprId> {
+        let width = self.pick(&[3, 4, 5, 14, 64, 65]);
+        let word = self.expression(width, 0);
+        let low_bits = self.design.slice(word, 0, 3);
+        let field = self.design.wire(&format!("field_{index}"), low_bits);
+        let conditions = Vec::from_iter((0..self.random.u32(2..8)).map(|_| self.pattern_test(word, field)));
+        let mut results = Vec::new();
+        for leaf in 0..4 {
+            let mut values = vec![self.constant(4), self.constant(4), self.expression(4, 0)];
+            values.extend(results.last().filter(|_| self.random.u32(..4) == 0));
+            let mut arms = Vec::from_iter(conditions.iter().map(|&condition| (condition, self.pick(&values))));
+            arms.retain(|_| self.random.u32(..8) > 0);
+            let value = self.design.chain(&arms, values[0]);
+            results.push(self.design.wire(&format!("decoded_{index}_{leaf}"), value));
+        }
+        results
+    }
+
+    /// Patterns fix only a few bits, so that random words match them.
+    fn pattern_test(&mut self, word: ExprId, field: ExprId) -> ExprId {
+        let top = BigInt::from(1) << (self.design.width(word) - 1);
+        let [first, second] = [(); 2].map(|()| {
+            let mask =
+                BigInt::from(self.pick(&[3, 3, 3, 3, 7, 7, 6, 1])) | (&top * u32::from(self.random.u32(..4) == 0));
+            let value = (BigInt::from(self.random.u32(..8)) | (&top * self.random.u32(..2))) & &mask;
+            let masked = if self.random.u32(..8) == 0 { word } else { self.design.with(word, And, mask) };
+            self.design.with(masked, Eq, value)
+        });
+        let test = if self.random.u32(..4) == 0 { self.design.binary(Or, first, second) } else { first };
+        let guard = match self.random.u32(..8) {
+            0 => self.expression(1, 0),
+            1 | 2 => {
+                let op = self.pick(&[Ne, Ne, Le(Sign::Unsigned), Gt(Sign::Signed)]);
+                self.design.with(field, op, self.random.u32(..7))
+            }
+            3 => {
+                let differs = self.design.with(word, Eq, self.random.u32(..4));
+                self.design.unary(UnaryOp::Not, differs)
+            }
+            _ => return test,
+        };
+        self.design.binary(And, test, guard)
     }
 
     /// Runs random statements on the values of several sinks.

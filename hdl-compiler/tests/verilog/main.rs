@@ -11,4 +11,5 @@ mod pitfalls;
 mod random;
 mod readability;
 mod scale;
+mod sharing;
 mod tools;

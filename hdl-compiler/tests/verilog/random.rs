@@ -72,6 +72,17 @@ fn compare(default: Range<u64>, simulate: impl Fn(&Folder, &str) -> String) {
 }
 
 #[test]
+fn the_default_seeds_reach_patterns_and_shared_blocks() {
+    let text = String::from_iter(
+        (0..8).map(|seed| Generator::design(seed, (seed % 2) as u32).verilog_by(Way::Optimised).to_string()),
+    );
+    let lines = Vec::from_iter(text.lines());
+    let declares = |line: &&str| line.starts_with("  reg ");
+    assert!(lines.windows(3).any(|it| it[..2].iter().all(declares) && it[2].contains("always @*")));
+    assert!(text.contains("casez ("));
+}
+
+#[test]
 #[ignore = "needs iverilog"]
 fn icarus_agrees_with_the_model() {
     compare(0..8, Folder::icarus);

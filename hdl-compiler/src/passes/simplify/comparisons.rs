@@ -1,8 +1,11 @@
 //! Rules for comparisons. One whose outcome is fixed must go, since lint tools warn of it.
 
-use hdl_core::ir::{BinaryOp, Constant, ExprId, Sign, Type, UnaryOp, eval};
+use hdl_core::ir::{BinaryOp, Constant, ExprId, ExprKind, Sign, Type, UnaryOp, eval};
 
 use super::builder::{Builder, resized};
+
+/// How many `&&`s are looked through for an equality.
+const DEEPEST_CONJUNCTION: u32 = 3;
 
 /// The sign that an ordering reads its operands with; `None` for `==` and `!=`.
 fn ordering_sign(op: BinaryOp) -> Option<Sign> {
@@ -39,6 +42,25 @@ fn extremes(sign: Sign, width: u32) -> [Constant; 2] {
 impl Builder {
     fn truth(&mut self, value: Constant) -> ExprId {
         self.constant(value, Type::BOOL)
+    }
+
+    /// Whether `condition` holds only while what `test` compares with a constant equals another constant.
+    pub(super) fn rules_out(&self, condition: ExprId, test: ExprId) -> bool {
+        self.equality(test).is_some_and(|equality| self.contradicts(condition, equality, DEEPEST_CONJUNCTION))
+    }
+
+    fn contradicts(&self, condition: ExprId, equality: (ExprId, Constant), levels: u32) -> bool {
+        match self.exprs[condition].kind {
+            ExprKind::Binary(BinaryOp::And, left, right) if levels > 0 => {
+                [left, right].into_iter().any(|term| self.contradicts(term, equality, levels - 1))
+            }
+            _ => self.equality(condition).is_some_and(|(value, bits)| value == equality.0 && bits != equality.1),
+        }
+    }
+
+    fn equality(&self, id: ExprId) -> Option<(ExprId, Constant)> {
+        let ExprKind::Binary(BinaryOp::Eq, value, constant) = self.exprs[id].kind else { return None };
+        Some((value, self.exprs.constant(constant)?))
     }
 
     /// At most one operand is a constant.

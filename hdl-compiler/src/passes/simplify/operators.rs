@@ -52,6 +52,7 @@ impl Builder {
             Or if self.is_ones(other) => other,
             Xor if self.is_ones(other) => self.unary(UnaryOp::Not, value, ty),
             And | Or if value == other => value,
+            And if self.inverted(other).is_some_and(|test| self.rules_out(value, test)) => value,
             Xor if value == other => self.zero(ty),
             And if is_inverse => self.zero(ty),
             Or | Xor if is_inverse => self.constant(Constant::ones(ty.width()), ty),

@@ -5,11 +5,12 @@
 
 use cranelift_entity::packed_option::PackedOption;
 use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
-use hdl_core::ir::{Branch, BranchId, Constant, Locator};
+use hdl_core::ir::{Branch, BranchId, Locator};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Graph, NetId, NodeId, Op};
-use super::labels::{Test, test_of};
+use super::labels::{Test, is_enum, test_of};
+use super::patterns::{Drivers, Guard, Label, MAX_PATTERNS, any_cross, any_open};
 use super::statement::{Arm, Block, Case, Statement, prune};
 
 /// Parsers nest on every `else if`. Beyond this depth the rest of a tree is a value, and gets a block of its own.
@@ -51,7 +52,7 @@ struct Link {
 
 /// An arm of a `case`: the guarded links that are tried in turn, and the link without a guard, or else the default.
 struct Choice {
-    labels: Vec<Constant>,
+    labels: Vec<Label>,
     guarded: Vec<usize>,
     last: Option<usize>,
 }
@@ -59,6 +60,7 @@ struct Choice {
 pub struct Trees<'a> {
     graph: &'a Graph,
     sources: &'a PrimaryMap<BranchId, Branch>,
+    drivers: Drivers,
     places: SecondaryMap<NodeId, Place>,
     /// No multiplexer becomes statements twice.
     taken: EntitySet<NodeId>,
@@ -76,8 +78,13 @@ struct Context {
 
 impl<'a> Trees<'a> {
     /// `roots` are the values that anything outside the graph reads.
-    pub fn new(graph: &'a Graph, sources: &'a PrimaryMap<BranchId, Branch>, roots: &[NodeId]) -> Self {
-        let mut trees = Self { graph, sources, places: SecondaryMap::new(), taken: EntitySet::new() };
+    pub fn new(
+        graph: &'a Graph,
+        sources: &'a PrimaryMap<BranchId, Branch>,
+        drivers: Drivers,
+        roots: &[NodeId],
+    ) -> Self {
+        let mut trees = Self { graph, sources, drivers, places: SecondaryMap::new(), taken: EntitySet::new() };
         trees.places.resize(graph.len());
         roots.iter().for_each(|&root| trees.expose(root));
         for node in graph.ids().rev() {
@@ -220,7 +227,9 @@ impl<'a> Trees<'a> {
         });
         let arms = arms.collect();
         let default = self.arm(default.0, default.1, context, INDENT);
-        Statement::Case(Case { selector: chain[0].test.selector, arms, default, locator })
+        let Test { selector, ty, .. } = chain[0].test;
+        let ty = chain.iter().map(|link| link.test.ty).find(|&ty| is_enum(ty)).unwrap_or(ty);
+        Statement::Case(Case { selector, ty, arms, default, locator })
     }
 
     /// The `else if` chain from `first` for as long as it tests one selector, if that makes two arms or more.
@@ -228,12 +237,18 @@ impl<'a> Trees<'a> {
         self.arm_fork(first.otherwise, context)?;
         let mut chain = vec![Link { node: None, fork: first, test: test_of(self.graph, first.condition, None)? }];
         let (mut node, mut guards) = (first.otherwise, 0);
+        let (mut count, mut is_open) = (chain[0].test.labels.len(), any_open(&chain[0].test.labels));
         while let Some(fork) = self.arm_fork(node, context).filter(|_| self.places[node].earlier.is_none())
             && let Some(test) = test_of(self.graph, fork.condition, Some(chain[0].test.selector))
             && guards < MAX_GUARDS
         {
             guards += usize::from(test.guard.is_some());
+            (count, is_open) = (count + test.labels.len(), is_open || any_open(&test.labels));
             chain.push(Link { node: Some(node), fork, test });
+            if is_open && (count > MAX_PATTERNS || self.keep_apart(&mut chain).is_none()) {
+                chain.pop();
+                break;
+            }
             node = fork.otherwise;
         }
         let choices = self.choices(&chain, context).or_else(|| {
@@ -243,9 +258,32 @@ impl<'a> Trees<'a> {
         (choices.len() > 1 && chain.iter().any(|link| link.test.has_equality)).then_some((chain, choices))
     }
 
+    /// Sees to it that no label of the last link crosses an earlier one, if need be by spelling guards as patterns.
+    fn keep_apart(&self, chain: &mut [Link]) -> Option<()> {
+        let last = chain.len() - 1;
+        let crosses = |&other: &usize| any_cross(&chain[other].test.labels, &chain[last].test.labels);
+        let rivals = Vec::from_iter((0..last).filter(crosses));
+        if rivals.is_empty() {
+            return Some(());
+        }
+        let mut tests = Vec::from_iter(chain.iter().map(|link| link.test.clone()));
+        for position in rivals.iter().copied().chain([last]) {
+            let test = &mut tests[position];
+            let guard =
+                |condition| Guard { graph: self.graph, drivers: &self.drivers, selector: test.selector, condition };
+            if let Some(labels) = test.guard.and_then(|condition| guard(condition).narrow(&test.labels)) {
+                (test.labels, test.guard) = (labels, None);
+            }
+        }
+        let all = Vec::from_iter(tests.iter().flat_map(|test| &test.labels).copied());
+        let is_apart = all.len() <= MAX_PATTERNS
+            && !rivals.into_iter().chain([last]).any(|position| any_cross(&tests[position].labels, &all));
+        is_apart.then(|| chain.iter_mut().zip(tests).for_each(|(link, test)| link.test = test))
+    }
+
     /// Groups the labels by the links that they try. `None` if that would state a multiplexer or a guard twice.
     fn choices(&self, chain: &[Link], context: Context) -> Option<Vec<Choice>> {
-        let (mut order, mut tried) = (Vec::new(), FxHashMap::<Constant, (Vec<usize>, Option<usize>)>::default());
+        let (mut order, mut tried) = (Vec::new(), FxHashMap::<Label, (Vec<usize>, Option<usize>)>::default());
         for (position, link) in chain.iter().enumerate() {
             for &label in &link.test.labels {
                 order.extend((!tried.contains_key(&label)).then_some(label));

@@ -5,7 +5,7 @@ use std::ops::Index;
 
 use cranelift_entity::packed_option::PackedOption;
 use cranelift_entity::{PrimaryMap, entity_impl};
-use hdl_core::ir::{BinaryOp, BranchId, Constant, MemoryId, Type, UnaryOp};
+use hdl_core::ir::{BinaryOp, BranchId, Constant, MemoryId, Type, TypeKind, UnaryOp};
 use rustc_hash::FxHashMap;
 
 /// An expression of a [`Graph`].
@@ -114,6 +114,20 @@ impl Graph {
             Op::Constant(value) => Some(value),
             _ => None,
         }
+    }
+
+    /// Reads `value & mask`.
+    pub fn masked(&self, id: NodeId) -> Option<(NodeId, Constant)> {
+        let Op::Binary(BinaryOp::And, left, right) = self[id].op else { return None };
+        self.value(right).map(|mask| (left, mask)).or(self.value(left).map(|mask| (right, mask)))
+    }
+
+    /// Reads a choice between 1 and 0 as its condition, and whether that is negated.
+    pub fn as_condition(&self, id: NodeId) -> Option<(NodeId, bool)> {
+        let Op::Mux { condition, then, otherwise, .. } = self[id].op else { return None };
+        let bit =
+            |arm| self.value(arm).filter(|_| self.width(arm) == 1 && !matches!(self[arm].ty.kind(), TypeKind::Enum(_)));
+        (bit(then)? != bit(otherwise)?).then(|| (condition, bit(then) == Some(Constant::ZERO)))
     }
 
     pub fn for_each_operand(&self, id: NodeId, mut visit: impl FnMut(NodeId)) {

@@ -2,25 +2,29 @@
 
 use std::ops::RangeInclusive;
 
-use hdl_core::ir::{BinaryOp, Constant, Sign};
+use hdl_core::ir::{BinaryOp, Constant, Sign, Type, TypeKind};
 
 use super::graph::{Graph, NodeId, Op};
+use super::patterns::{Label, MAX_PATTERNS, any_cross, any_open, ones};
 
 const MAX_LABELS: usize = 512;
 /// A longer range reads better as a comparison.
 const MAX_RANGE: u64 = 16;
 
 /// A condition that holds while the selector has one of these values, and the guard is high.
+#[derive(Clone)]
 pub struct Test {
     pub selector: NodeId,
-    /// Sorted only within a range, and distinct.
-    pub labels: Vec<Constant>,
+    /// That of the labels. A slice has none of its own, so an enum is known by the constants it meets.
+    pub ty: Type,
+    /// Sorted only within a range, and no value matches two.
+    pub labels: Vec<Label>,
     pub guard: Option<NodeId>,
     /// Whether it names a value, and not only ranges.
     pub has_equality: bool,
 }
 
-/// Reads `s == a || b <= s && s <= c`, or that `&& guard`. `selector` is what `s` has to be, if that is known.
+/// Reads `s == a || b <= s && s <= c || (s & mask) == d`, or that `&& guard`. `selector` is what `s` has to be, if that is known.
 pub fn test_of(graph: &Graph, condition: NodeId, selector: Option<NodeId>) -> Option<Test> {
     unguarded(graph, condition, selector).or_else(|| {
         let Op::Binary(BinaryOp::And, test, guard) = graph[condition].op else { return None };
@@ -30,7 +34,8 @@ pub fn test_of(graph: &Graph, condition: NodeId, selector: Option<NodeId>) -> Op
 
 fn unguarded(graph: &Graph, condition: NodeId, mut selector: Option<NodeId>) -> Option<Test> {
     let (mut pending, mut labels, mut has_equality) = (vec![condition], Vec::new(), false);
-    let mut add = |label| labels.extend((!labels.contains(&label)).then_some(label));
+    let mut variants = None;
+    let mut add = |label: Label| labels.extend((!labels.contains(&label)).then_some(label));
     for _ in 0..2 * MAX_LABELS {
         let Some(term) = pending.pop() else { break };
         let compared = match graph[term].op {
@@ -40,14 +45,17 @@ fn unguarded(graph: &Graph, condition: NodeId, mut selector: Option<NodeId>) -> 
             }
             Op::Binary(BinaryOp::Eq, left, right) => {
                 let (compared, label) = if graph.value(left).is_some() { (right, left) } else { (left, right) };
-                add(graph.value(label)?);
+                let value = graph.value(label)?;
+                variants = variants.or(Some(graph[label].ty).filter(|&ty| is_enum(ty)));
+                let (compared, label) = pattern_of(graph, compared, value).unwrap_or((compared, Label::exactly(value)));
+                add(label);
                 has_equality = true;
                 compared
             }
             _ => {
                 let (compared, range) = range_of(graph, term)?;
                 range.end().checked_sub(*range.start()).filter(|&span| span < MAX_RANGE)?;
-                range.map(Constant::from_u64).for_each(&mut add);
+                range.map(Constant::from_u64).map(Label::exactly).for_each(&mut add);
                 compared
             }
         };
@@ -56,7 +64,22 @@ fn unguarded(graph: &Graph, condition: NodeId, mut selector: Option<NodeId>) -> 
         }
     }
     let is_whole = pending.is_empty() && labels.len() <= MAX_LABELS;
-    Some(Test { selector: selector?, labels, guard: None, has_equality }).filter(|_| is_whole)
+    let is_apart = !any_open(&labels) || (labels.len() <= MAX_PATTERNS && !any_cross(&labels, &labels));
+    let selector = selector.filter(|_| is_whole && is_apart)?;
+    let own = graph[selector].ty;
+    let ty = variants.unwrap_or(if is_enum(own) { Type::uint(own.width()) } else { own });
+    Some(Test { selector, ty, labels, guard: None, has_equality })
+}
+
+pub fn is_enum(ty: Type) -> bool {
+    matches!(ty.kind(), TypeKind::Enum(_))
+}
+
+/// Reads `masked == value`.
+fn pattern_of(graph: &Graph, masked: NodeId, value: Constant) -> Option<(NodeId, Label)> {
+    let (selector, mask) = graph.masked(masked)?;
+    let (mask, bits) = (mask.to_u64()?, value.to_u64()?);
+    (bits & !mask == 0).then_some((selector, Label { value, open: ones(graph.width(selector))? & !mask }))
 }
 
 /// Reads one bound, or two under `&&`.
@@ -74,7 +97,7 @@ fn bound_of(graph: &Graph, term: NodeId) -> Option<(NodeId, RangeInclusive<u64>)
         Op::Binary(BinaryOp::Ge(Sign::Unsigned), greater, lesser) => (lesser, greater, 0),
         _ => return None,
     };
-    let greatest = u64::MAX.checked_shr(u64::BITS.checked_sub(graph.width(lesser))?)?;
+    let greatest = ones(graph.width(lesser))?;
     match (graph.value(lesser), graph.value(greater)) {
         (Some(bound), None) => Some((greater, bound.to_u64()?.checked_add(gap)?..=greatest)),
         (None, Some(bound)) => Some((lesser, 0..=bound.to_u64()?.checked_sub(gap)?)),

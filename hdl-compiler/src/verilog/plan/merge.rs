@@ -1,10 +1,10 @@
-//! Puts the statements of different registers back under the conditions they share.
+//! Puts the statements of different nets back under the conditions they share.
 
-use hdl_core::ir::Constant;
 use rustc_hash::FxHashMap;
 
 use super::graph::{Graph, NodeId};
-use super::labels::test_of;
+use super::labels::{is_enum, test_of};
+use super::patterns::{Label, MAX_PATTERNS, any_cross, any_open};
 use super::statement::{Arm, Block, Case, Statement};
 
 /// How far back a partner is looked for. The bound keeps merging linear.
@@ -28,7 +28,10 @@ pub fn merge(graph: &Graph, block: &mut Block, incoming: Block) {
         };
         earliest = index + 1;
         match (&mut block[index], statement) {
-            (Statement::If(ours), Statement::If(theirs)) => {
+            (Statement::If(ours), Statement::If(mut theirs)) => {
+                if ours.negated != theirs.negated {
+                    theirs.negate();
+                }
                 merge(graph, &mut ours.then, theirs.then);
                 merge(graph, &mut ours.otherwise, theirs.otherwise);
             }
@@ -40,9 +43,14 @@ pub fn merge(graph: &Graph, block: &mut Block, incoming: Block) {
     }
 }
 
+/// Whether merging makes one statement of the two.
+pub fn joins(graph: &Graph, ours: &Statement, theirs: &Statement) -> bool {
+    rows(graph, ours, theirs).is_some()
+}
+
 /// Labels that choose one arm in each of two `case`s. The position after the last arm is the default's.
 struct Row {
-    labels: Vec<Constant>,
+    labels: Vec<Label>,
     arms: [usize; 2],
 }
 
@@ -50,7 +58,7 @@ struct Row {
 fn rows(graph: &Graph, ours: &Statement, theirs: &Statement) -> Option<Vec<Row>> {
     let selector = match (ours, theirs) {
         (Statement::If(ours), Statement::If(theirs)) => {
-            return ((ours.condition, ours.negated) == (theirs.condition, theirs.negated)).then(Vec::new);
+            return (ours.condition == theirs.condition).then(Vec::new);
         }
         (Statement::Case(case), _) | (_, Statement::Case(case)) => case.selector,
         _ => return None,
@@ -58,9 +66,17 @@ fn rows(graph: &Graph, ours: &Statement, theirs: &Statement) -> Option<Vec<Row>>
     let sides = [arms_of(graph, ours, selector)?, arms_of(graph, theirs, selector)?];
     let labelled =
         |side: usize| sides[side].iter().enumerate().flat_map(|(arm, it)| it.0.iter().map(move |&label| (label, arm)));
+    let labels = [0, 1].map(|side| Vec::from_iter(labelled(side).map(|(label, _)| label)));
+    if labels.iter().any(|labels| any_open(labels))
+        && (labels.iter().any(|labels| labels.len() > MAX_PATTERNS) || any_cross(&labels[0], &labels[1]))
+    {
+        return None;
+    }
+    // The fuller one knows more of the source's order.
+    let lead = usize::from(labels[1].len() > labels[0].len());
     let arm_of = [0, 1].map(|side| FxHashMap::from_iter(labelled(side)));
     let (mut rows, mut positions) = (Vec::<Row>::new(), FxHashMap::default());
-    for (label, _) in labelled(0).chain(labelled(1).filter(|(label, _)| !arm_of[0].contains_key(label))) {
+    for (label, _) in labelled(lead).chain(labelled(1 - lead).filter(|(label, _)| !arm_of[lead].contains_key(label))) {
         let arms = [0, 1].map(|side| arm_of[side].get(&label).copied().unwrap_or(sides[side].len() - 1));
         let position = *positions.entry(arms).or_insert(rows.len());
         rows.extend((position == rows.len()).then(|| Row { labels: Vec::new(), arms }));
@@ -79,15 +95,17 @@ fn rows(graph: &Graph, ours: &Statement, theirs: &Statement) -> Option<Vec<Row>>
 }
 
 /// The labels and the body of each arm, and last the default.
-fn arms_of<'a>(graph: &Graph, statement: &'a Statement, selector: NodeId) -> Option<Vec<(Vec<Constant>, &'a Block)>> {
+fn arms_of<'a>(graph: &Graph, statement: &'a Statement, selector: NodeId) -> Option<Vec<(Vec<Label>, &'a Block)>> {
     match statement {
         Statement::Case(case) if case.selector == selector => {
             let arms = case.arms.iter().map(|arm| (arm.labels.clone(), &arm.body));
             Some(arms.chain([(Vec::new(), &case.default)]).collect())
         }
-        Statement::If(branch) if !branch.negated => {
+        Statement::If(branch) => {
             let test = test_of(graph, branch.condition, Some(selector)).filter(|test| test.guard.is_none())?;
-            Some(vec![(test.labels, &branch.then), (Vec::new(), &branch.otherwise)])
+            let (hit, miss) =
+                if branch.negated { (&branch.otherwise, &branch.then) } else { (&branch.then, &branch.otherwise) };
+            Some(vec![(test.labels, hit), (Vec::new(), miss)])
         }
         _ => None,
     }
@@ -96,9 +114,12 @@ fn arms_of<'a>(graph: &Graph, statement: &'a Statement, selector: NodeId) -> Opt
 fn into_case(graph: &Graph, statement: Statement) -> Case {
     match statement {
         Statement::Case(case) => case,
-        Statement::If(branch) if let Some(test) = test_of(graph, branch.condition, None) => {
+        Statement::If(mut branch) if let Some(test) = test_of(graph, branch.condition, None) => {
+            if branch.negated {
+                branch.negate();
+            }
             let arms = vec![Arm { labels: test.labels, body: branch.then }];
-            Case { selector: test.selector, arms, default: branch.otherwise, locator: branch.locator }
+            Case { selector: test.selector, ty: test.ty, arms, default: branch.otherwise, locator: branch.locator }
         }
         _ => unreachable!("only what has arms has rows"),
     }
@@ -106,6 +127,7 @@ fn into_case(graph: &Graph, statement: Statement) -> Case {
 
 fn join_cases(graph: &Graph, cases: [Case; 2], mut rows: Vec<Row>) -> Case {
     let (selector, locator) = (cases[0].selector, cases[0].locator);
+    let ty = cases[usize::from(!is_enum(cases[0].ty))].ty;
     let mut bodies = cases.map(|case| Vec::from_iter(case.arms.into_iter().map(|arm| arm.body).chain([case.default])));
     rows.push(Row { labels: Vec::new(), arms: bodies.each_ref().map(|bodies| bodies.len() - 1) });
     let last_use =
@@ -120,5 +142,5 @@ fn join_cases(graph: &Graph, cases: [Case; 2], mut rows: Vec<Row>) -> Case {
     });
     let mut arms = Vec::from_iter(arms);
     let default = arms.pop().map(|arm| arm.body).unwrap_or_default();
-    Case { selector, arms, default, locator }
+    Case { selector, ty, arms, default, locator }
 }

@@ -10,9 +10,12 @@ mod memory;
 mod merge;
 mod names;
 mod netlist;
+mod patterns;
+mod procedures;
 mod rewrite;
 mod simulation;
 mod statement;
+mod tidy;
 mod wires;
 
 use cranelift_entity::{EntityRef, PrimaryMap};
@@ -27,6 +30,8 @@ use self::memory::Accesses;
 use self::names::{Namer, Names};
 pub use self::netlist::{Net, NetKind, Process, net_of};
 use self::netlist::{Netlist, Register};
+pub use self::patterns::Label;
+pub use self::procedures::Procedure;
 use self::simulation::SimulationOnly;
 pub use self::statement::{Block, Case, Fragment, If, Statement};
 use self::wires::{Allocator, Wires};
@@ -68,7 +73,11 @@ impl<'a> Plan<'a> {
         let others = [&accesses[..], &actions].concat();
         let pins = module.instances.values().flat_map(|instance| &instance.ports).map(|&port| net_of(port));
         let pins = Vec::from_iter(pins.filter(|&pin| nets[pin].kind == NetKind::Dissolved));
-        let mut trees = Trees::new(&graph, &sources, &roots(&nets, &pins, &registers, &others));
+        let mut drivers = patterns::Drivers::new();
+        for (id, net) in nets.iter().filter(|(_, net)| net.kind == NetKind::Wire && !net.keep) {
+            drivers[id] = net.driver.expand();
+        }
+        let mut trees = Trees::new(&graph, &sources, drivers, &roots(&nets, &pins, &registers, &others));
         let unseen = SimulationOnly::new(&graph, &nets, &registers, &pins, [&accesses, &actions]);
         registers.iter().for_each(|it| nets[it.net].is_simulation_only = unseen.has_register(it.net));
         let (monitors, registers): (Vec<_>, _) = registers.into_iter().partition(|it| nets[it.net].is_simulation_only);
@@ -87,7 +96,7 @@ impl<'a> Plan<'a> {
         if has_asynchronous_reset {
             effects.actions.iter().chain(&effects.covers).for_each(|process| allocator.name_conditions(process));
         }
-        let wires = allocator.finish(&mut trees);
+        let wires = allocator.finish(&mut trees, &unseen);
 
         let namer = Namer { module, outline, graph: &graph, wires: &wires, nets: &mut nets };
         let names = namer.name_all(hierarchy.reserved, &shorts);
@@ -96,7 +105,13 @@ impl<'a> Plan<'a> {
             nets[net].is_simulation_only = unseen.has_wire(net, &nets[net], wired.get(net.index()) != Some(&true));
         }
         let is_copy = |net| nets[net].driver.expand().is_none_or(|driver| wires.homes[driver] != Some(net).into());
-        definitions.sort_by_key(|&net| (nets[net].driver.expand(), is_copy(net)));
+        let is_any_shared = wires.procedures.iter().any(|procedure| procedure.nets.len() > 1);
+        let ranks = is_any_shared.then(|| procedures::ranks(&graph, &nets, &wires.procedures));
+        definitions.sort_by_key(|&net| {
+            let driver = nets[net].driver.expand();
+            let rank = driver.map(|driver| ranks.as_ref().map_or(driver.as_u32(), |ranks| ranks[driver]));
+            (rank, is_copy(net), driver)
+        });
         Self {
             circuit,
             hierarchy,
@@ -131,8 +146,13 @@ impl<'a> Plan<'a> {
     }
 
     /// The statements that drive a net, if one expression does not.
-    pub fn procedure(&self, net: NetId) -> Option<&Block> {
-        self.wires.procedures.get(&net)
+    pub fn procedure(&self, net: NetId) -> Option<&Procedure> {
+        self.wires.procedure_of.get(&net).map(|&position| &self.wires.procedures[position])
+    }
+
+    /// The net that a block is written after: the last of its wires to be defined, or else one of its outputs.
+    pub fn anchor(&self, procedure: &Procedure) -> NetId {
+        procedure.nets.iter().copied().find(|&net| self.nets[net].kind == NetKind::Wire).unwrap_or(procedure.nets[0])
     }
 }
 
@@ -181,6 +201,13 @@ fn register_processes(
         });
         merge::merge(graph, &mut processes[position].body, body);
     }
-    processes.iter_mut().for_each(|process| statement::prune(graph, &mut process.body));
+    for Process { trigger, body } in &mut processes {
+        statement::prune(graph, body);
+        match trigger.reset {
+            // The test of a reset stands alone.
+            Some(_) => body.iter_mut().for_each(|test| test.for_each_block(tidy::tidy)),
+            None => tidy::tidy(body),
+        }
+    }
     processes
 }

@@ -206,16 +206,7 @@ impl Graph {
         {
             return self.number(result.into(), 1);
         }
-        let (left, right) = (self.typed_like(left, right), self.typed_like(right, left));
         self.add(Op::Binary(op, left, right), Type::BOOL)
-    }
-
-    /// A constant that meets an enum is one of its variants.
-    fn typed_like(&mut self, node: NodeId, other: NodeId) -> NodeId {
-        match (self.value(node), self[other].ty.kind()) {
-            (Some(value), TypeKind::Enum(_)) => self.constant(value, self[other].ty),
-            _ => node,
-        }
     }
 
     pub(super) fn mux(

@@ -71,6 +71,10 @@ impl SimulationOnly {
         }
     }
 
+    pub fn has_value(&self, node: NodeId) -> bool {
+        self.nodes.contains(node)
+    }
+
     pub fn has_register(&self, net: NetId) -> bool {
         self.nets.contains(net)
     }

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use hdl_core::ir::{Constant, Locator, MemoryId, Radix};
+use hdl_core::ir::{BinaryOp, Constant, Locator, MemoryId, Radix, Type};
 
 use super::graph::{Graph, NetId, NodeId};
+use super::patterns::Label;
 
 pub type Block = Vec<Statement>;
 
@@ -40,14 +41,31 @@ pub struct If {
     pub condition: NodeId,
     /// Whether `then` runs while the condition is low.
     pub negated: bool,
+    /// Further conditions, each perhaps negated. Only tidying adds any, after which nothing is merged or negated.
+    pub terms: Vec<(NodeId, bool)>,
+    /// `And` or `Or`, between all the conditions.
+    pub join: BinaryOp,
     pub then: Block,
     pub otherwise: Block,
     pub locator: Locator,
 }
 
+impl If {
+    pub fn all_terms(&self) -> impl Iterator<Item = (NodeId, bool)> {
+        [(self.condition, self.negated)].into_iter().chain(self.terms.iter().copied())
+    }
+
+    pub fn negate(&mut self) {
+        self.negated = !self.negated;
+        std::mem::swap(&mut self.then, &mut self.otherwise);
+    }
+}
+
 #[derive(Clone)]
 pub struct Case {
     pub selector: NodeId,
+    /// That of the labels.
+    pub ty: Type,
     pub arms: Vec<Arm>,
     pub default: Block,
     pub locator: Locator,
@@ -55,8 +73,8 @@ pub struct Case {
 
 #[derive(Clone)]
 pub struct Arm {
-    /// None of them is in another arm.
-    pub labels: Vec<Constant>,
+    /// No value matches two labels of one `case`.
+    pub labels: Vec<Label>,
     pub body: Block,
 }
 
@@ -78,13 +96,13 @@ pub enum Fragment {
 pub enum Read {
     Index,
     /// It is only compared with this.
-    Label(Constant),
+    Label(Type, Constant),
     Other,
 }
 
 impl Statement {
     pub fn when(condition: NodeId, then: Block, otherwise: Block, locator: Locator) -> Self {
-        Self::If(If { condition, negated: false, then, otherwise, locator })
+        Self::If(If { condition, negated: false, terms: Vec::new(), join: BinaryOp::And, then, otherwise, locator })
     }
 
     pub fn for_each_block(&mut self, mut visit: impl FnMut(&mut Block)) {
@@ -115,11 +133,13 @@ pub fn for_each_read(block: &Block, visit: &mut impl FnMut(NodeId, Read, Option<
             }
             Statement::If(branch) => {
                 assigned = for_each_read(&branch.then, visit).or(for_each_read(&branch.otherwise, visit));
-                visit(branch.condition, Read::Other, assigned);
+                branch.all_terms().for_each(|(condition, _)| visit(condition, Read::Other, assigned));
             }
             Statement::Case(case) => {
                 for arm in &case.arms {
-                    arm.labels.iter().for_each(|&label| visit(case.selector, Read::Label(label), None));
+                    for label in arm.labels.iter().filter(|label| label.open == 0) {
+                        visit(case.selector, Read::Label(case.ty, label.value), None);
+                    }
                     assigned = assigned.or(for_each_read(&arm.body, visit));
                 }
                 assigned = assigned.or(for_each_read(&case.default, visit));
@@ -146,8 +166,8 @@ pub fn prune(graph: &Graph, block: &mut Block) {
         // A default that no value reaches can leave a `case` that does nothing, on which Yosys crashes.
         if let Statement::Case(case) = statement
             && !case.default.is_empty()
-            && 1usize.checked_shl(graph.width(case.selector))
-                == Some(case.arms.iter().map(|arm| arm.labels.len()).sum())
+            && 1u128.checked_shl(graph.width(case.selector))
+                == Some(case.arms.iter().flat_map(|arm| &arm.labels).map(|label| 1 << label.open.count_ones()).sum())
             && let Some(last) = case.arms.pop()
         {
             case.default = last.body;
@@ -155,8 +175,7 @@ pub fn prune(graph: &Graph, block: &mut Block) {
         match statement {
             Statement::If(branch) => {
                 if branch.then.is_empty() {
-                    branch.negated = !branch.negated;
-                    std::mem::swap(&mut branch.then, &mut branch.otherwise);
+                    branch.negate();
                 }
                 !branch.then.is_empty()
             }

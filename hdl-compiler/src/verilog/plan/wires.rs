@@ -8,7 +8,9 @@ use rustc_hash::FxHashMap;
 use super::branches::Trees;
 use super::graph::{Graph, NetId, NodeId, Op};
 use super::netlist::{Net, NetKind, Process, Trigger};
+use super::procedures::{Gatherer, Procedure};
 use super::rewrite::MAX_PARTS;
+use super::simulation::SimulationOnly;
 use super::statement::{Block, Read, Statement, for_each_read};
 
 /// The deepest expression. Printing recurses this far and no further.
@@ -47,7 +49,8 @@ pub struct Wires {
     /// The net that holds a node. Everything else reads the node by that name.
     pub homes: SecondaryMap<NodeId, PackedOption<NetId>>,
     /// The statements of the nets that are not driven by one expression.
-    pub procedures: FxHashMap<NetId, Block>,
+    pub procedures: Vec<Procedure>,
+    pub procedure_of: FxHashMap<NetId, usize>,
     /// Those still without a name, operands first.
     pub temporaries: Vec<Temporary>,
     /// The constants that are written anywhere.
@@ -63,6 +66,9 @@ pub struct Allocator<'a> {
     varying: EntitySet<NodeId>,
     /// What goes into a port connection.
     connected: Vec<NodeId>,
+    gatherer: Gatherer<'a>,
+    /// How often each combinational block is known to read each value.
+    reads: FxHashMap<(usize, NodeId), u8>,
     wires: Wires,
 }
 
@@ -71,7 +77,18 @@ impl<'a> Allocator<'a> {
         let (mut demands, mut wires) = (SecondaryMap::new(), Wires::default());
         demands.resize(graph.len());
         wires.homes.resize(graph.len());
-        Self { graph, nets, demands, edges: EntitySet::new(), varying: varying(graph), connected: Vec::new(), wires }
+        let (gatherer, reads) = (Gatherer::new(graph, nets), FxHashMap::default());
+        Self {
+            graph,
+            nets,
+            gatherer,
+            reads,
+            demands,
+            edges: EntitySet::new(),
+            varying: varying(graph),
+            connected: Vec::new(),
+            wires,
+        }
     }
 
     fn demand(&mut self, node: NodeId, uses: u8, depth: u8, feeds: Option<NetId>) {
@@ -110,6 +127,9 @@ impl<'a> Allocator<'a> {
     pub fn assignment(&mut self, net: NetId) {
         if let Some(driver) = self.nets[net].driver.expand() {
             self.demand(driver, 1, 0, Some(net));
+            if self.nets[net].kind != NetKind::Wire {
+                self.gatherer.leaves(driver);
+            }
         }
     }
 
@@ -125,7 +145,7 @@ impl<'a> Allocator<'a> {
             .into_iter()
             .chain(reset.filter(|_| asynchronous))
             .for_each(|node| self.edge(self.graph.edge_source(node).0));
-        self.block(&process.body, None);
+        self.block(&process.body);
     }
 
     /// Lint objects to a net that resets some processes at once and is sampled by others. Effects are quiet during
@@ -144,32 +164,59 @@ impl<'a> Allocator<'a> {
         self.edges.insert(node);
     }
 
-    fn block(&mut self, block: &Block, feeds: Option<NetId>) {
+    fn block(&mut self, block: &Block) {
         for_each_read(block, &mut |node, read, assigned| {
-            if let Read::Label(label) = read {
-                return self.wires.constants.push((self.graph[node].ty, label));
+            if let Read::Label(ty, label) = read {
+                return self.wires.constants.push((ty, label));
             }
-            self.demand(node, 1, 0, feeds.or(assigned));
+            self.demand(node, 1, 0, assigned);
             if read == Read::Index {
                 self.index(node);
             }
         });
     }
 
-    pub fn finish(mut self, trees: &mut Trees<'_>) -> Wires {
+    /// Notes what a combinational block has come to read. A condition that its nets share is read once.
+    fn procedure(&mut self, position: usize, feeds: Option<NetId>) {
+        let mut reads = Vec::new();
+        for_each_read(&self.gatherer.procedure(position).body, &mut |node, read, assigned| {
+            reads.extend((read == Read::Other).then_some((node, assigned)));
+        });
+        let mut counts = FxHashMap::<NodeId, u8>::default();
+        for (node, assigned) in reads {
+            let (count, known) = (counts.entry(node).or_default(), self.reads.entry((position, node)).or_default());
+            *count = count.saturating_add(1);
+            if count > known {
+                *known = *count;
+                self.demand(node, 1, 0, feeds.or(assigned));
+            }
+        }
+    }
+
+    pub fn finish(mut self, trees: &mut Trees<'_>, unseen: &SimulationOnly) -> Wires {
         for node in std::mem::take(&mut self.connected) {
             self.demands[node].needs_name |= !self.is_small(node, MAX_CONNECTION_DEPTH, &mut 12);
         }
         for node in self.graph.ids().rev() {
             if self.demands[node].uses > 0 {
-                self.place(node, trees);
+                self.place(node, trees, unseen);
             }
+            self.gatherer.pass(self.nets, node);
+        }
+        self.wires.procedures = self.gatherer.finish();
+        for (position, Procedure { nets, body }) in self.wires.procedures.iter().enumerate() {
+            self.wires.procedure_of.extend(nets.iter().map(|&net| (net, position)));
+            for_each_read(body, &mut |_, read, _| {
+                if let Read::Label(ty, label) = read {
+                    self.wires.constants.push((ty, label));
+                }
+            });
         }
         self.wires.temporaries.reverse();
         self.wires
     }
 
-    fn place(&mut self, node: NodeId, trees: &mut Trees<'_>) {
+    fn place(&mut self, node: NodeId, trees: &mut Trees<'_>, unseen: &SimulationOnly) {
         let (graph, demand, is_edge) = (self.graph, self.demands[node], self.edges.contains(node));
         match graph[node].op {
             Op::Net(net) => {
@@ -207,13 +254,12 @@ impl<'a> Allocator<'a> {
             is_users = !self.nets[home].name.is_empty();
             if procedural {
                 let block = trees.combinational(home, node, self.nets[home].driven_at);
-                self.block(&block, feeds);
-                self.wires.procedures.insert(home, block);
-                return;
+                let position = self.gatherer.add(home, node, block, !unseen.has_value(node));
+                return self.procedure(position, feeds);
             }
             if may_be_procedural && too_deep && graph.len() >= LARGE_MODULE {
                 let define = Statement::Assign { net: home, value: node, locator: self.nets[home].driven_at };
-                self.wires.procedures.insert(home, vec![define]);
+                self.gatherer.add(home, node, vec![define], false);
             }
         }
         let (uses, depth) = if named { (1, 1) } else { (demand.uses, demand.depth + 1) };
@@ -286,6 +332,9 @@ impl<'a> Allocator<'a> {
             }
             Op::Binary(BinaryOp::And | BinaryOp::Or, left, right) => {
                 uses <= MAX_REPEATS && is_literal(left) && is_literal(right)
+            }
+            Op::Mux { condition, .. } if !matches!(self.graph[condition].op, Op::Mux { .. }) => {
+                self.graph.as_condition(node).is_some() && (self.is_atom(condition) || self.is_cheap(condition, uses))
             }
             Op::Concat(parts) => {
                 matches!(self.graph[parts], [fill, value] if self.is_fill(fill) && self.is_atom(value))

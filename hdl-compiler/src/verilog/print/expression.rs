@@ -7,7 +7,10 @@
 use hdl_core::ir::{BinaryOp, Constant, Sign, Type, UnaryOp, eval};
 
 use super::printer::Printer;
-use crate::verilog::plan::{NetId, NodeId, Op};
+use crate::verilog::plan::{If, NetId, NodeId, Op};
+
+/// Verilator limits the count of a repetition.
+const MAX_COPIES: u32 = 4096;
 
 /// What an expression stands in, which decides on its parentheses.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,20 +49,26 @@ impl Printer<'_> {
         self.net(self.plan.home(node).expect("what is sliced, indexed or waited on has a net"));
     }
 
-    pub fn condition(&mut self, node: NodeId, negated: bool) {
+    pub fn conditions(&mut self, branch: &If) {
+        let within = if branch.terms.is_empty() { Within::Delimiters } else { Within::Left(branch.join) };
+        for (position, (condition, negated)) in branch.all_terms().enumerate() {
+            if position > 0 {
+                self.out.gap(0).push(binary_symbol(branch.join, 1).0).push(" ");
+            }
+            self.condition(condition, negated, within, 0);
+        }
+    }
+
+    fn condition(&mut self, node: NodeId, negated: bool, within: Within, nesting: u32) {
         match self.in_place(node) {
-            _ if !negated => self.value(node),
-            Some(Op::Unary(UnaryOp::Not, inner)) => self.value(inner),
-            Some(Op::Binary(BinaryOp::Eq, left, right)) => {
-                self.binary(BinaryOp::Ne, left, right, Within::Delimiters, 0)
-            }
-            Some(Op::Binary(BinaryOp::Ne, left, right)) => {
-                self.binary(BinaryOp::Eq, left, right, Within::Delimiters, 0)
-            }
-            _ => {
-                self.out.push("!");
-                self.operand(node, Within::Unary, 0);
-            }
+            _ if !negated => self.operand(node, within, nesting),
+            Some(Op::Unary(UnaryOp::Not, inner)) => self.operand(inner, within, nesting),
+            Some(Op::Binary(BinaryOp::Eq, left, right)) => self.binary(BinaryOp::Ne, left, right, within, nesting),
+            Some(Op::Binary(BinaryOp::Ne, left, right)) => self.binary(BinaryOp::Eq, left, right, within, nesting),
+            _ => self.enclose(within == Within::Unary, nesting, |printer, nesting| {
+                printer.out.push("!");
+                printer.operand(node, Within::Unary, nesting);
+            }),
         }
     }
 
@@ -98,12 +107,16 @@ impl Printer<'_> {
             Op::Constant(value) => self.constant(graph[node].ty, value, within),
             Op::Unknown => _ = self.out.push(&format!("{}'bx", graph.width(node))),
             Op::Net(net) => _ = self.net(net),
+            Op::Unary(UnaryOp::Not, value) if graph.width(value) == 1 => self.condition(value, true, within, nesting),
+            Op::Mux { .. } if let Some((condition, negated)) = graph.as_condition(node) => {
+                self.condition(condition, negated, within, nesting);
+            }
             Op::Unary(op, value) => {
                 // Next to a binary operator, a reduction would look like part of it, and two signs like a decrement.
                 let enclosed = within == Within::Unary
                     || (op != UnaryOp::Not && matches!(within, Within::Left(_) | Within::Right(_)));
                 self.enclose(enclosed, nesting, |printer, nesting| {
-                    printer.out.push(unary_symbol(op, graph.width(value)));
+                    printer.out.push(unary_symbol(op));
                     printer.operand(value, Within::Unary, nesting);
                 });
             }
@@ -125,21 +138,19 @@ impl Printer<'_> {
                 self.parts(node, nesting + 1);
                 self.out.push("}");
             }
-            Op::Repeat(value) => {
-                self.out.push("{").number((graph.width(node) / graph.width(value)).into()).push("{");
-                self.operand(value, Within::Delimiters, nesting + 1);
-                self.out.push("}}");
-            }
+            Op::Repeat(value) => self.copies(value, graph.width(node) / graph.width(value), nesting),
             Op::Mux { condition, then, otherwise, .. } => {
                 self.enclose(
                     !matches!(within, Within::Assignment | Within::Delimiters),
                     nesting,
                     |printer, nesting| {
-                        printer.operand(condition, Within::Choice, nesting + 1);
+                        printer.operand(condition, Within::Choice, nesting + 2);
                         printer.out.gap(nesting + 1).push("? ");
-                        printer.operand(then, Within::Choice, nesting + 1);
+                        printer.operand(then, Within::Choice, nesting + 2);
                         printer.out.gap(nesting).push(": ");
-                        printer.operand(otherwise, Within::Delimiters, nesting);
+                        let continues = matches!(printer.in_place(otherwise), Some(Op::Mux { .. }))
+                            && graph.as_condition(otherwise).is_none();
+                        printer.operand(otherwise, Within::Delimiters, nesting + if continues { 0 } else { 2 });
                     },
                 );
             }
@@ -158,22 +169,53 @@ impl Printer<'_> {
         self.out.push(if enclosed { ")" } else { "" });
     }
 
+    fn copies(&mut self, value: NodeId, count: u32, nesting: u32) {
+        self.out.push("{").number(count.into()).push("{");
+        self.operand(value, Within::Delimiters, nesting + 1);
+        self.out.push("}}");
+    }
+
     fn parts(&mut self, concat: NodeId, nesting: u32) {
-        let graph = &self.plan.graph;
-        let Op::Concat(parts) = graph[concat].op else { return };
-        for (position, &part) in graph[parts].iter().enumerate() {
+        let mut runs = Vec::new();
+        self.gather_runs(concat, &mut runs);
+        for (position, (part, count)) in runs.into_iter().enumerate() {
             if position > 0 {
                 self.out.push(",").gap(nesting);
             }
-            match self.in_place(part) {
-                Some(Op::Concat(_)) => self.parts(part, nesting),
-                _ => self.operand(part, Within::Delimiters, nesting + 1),
+            match count {
+                1 => self.operand(part, Within::Delimiters, nesting + 1),
+                _ => self.copies(part, count, nesting + 1),
             }
         }
     }
 
-    pub fn label(&mut self, selector: NodeId, value: Constant) {
-        self.constant(self.plan.graph[selector].ty, value, Within::Delimiters);
+    /// The parts of a concatenation and of those inside it, and how many copies of each follow one another.
+    fn gather_runs(&self, concat: NodeId, runs: &mut Vec<(NodeId, u32)>) {
+        let graph = &self.plan.graph;
+        let Op::Concat(parts) = graph[concat].op else { return };
+        for &part in &graph[parts] {
+            let (value, count) = match self.in_place(part) {
+                Some(Op::Concat(_)) => {
+                    self.gather_runs(part, runs);
+                    continue;
+                }
+                Some(Op::Repeat(value)) => (value, graph.width(part) / graph.width(value)),
+                _ => (part, 1),
+            };
+            match runs.last_mut() {
+                Some((last, copies)) if *last == value && *copies + count <= MAX_COPIES => *copies += count,
+                _ => runs.push((value, count)),
+            }
+        }
+    }
+
+    pub fn label(&mut self, ty: Type, value: Constant) {
+        self.constant(ty, value, Within::Delimiters);
+    }
+
+    fn is_variant(&self, node: NodeId) -> bool {
+        let graph = &self.plan.graph;
+        graph.value(node).is_some_and(|value| self.plan.names.variant_of.contains_key(&(graph[node].ty, value)))
     }
 
     fn constant(&mut self, ty: Type, value: Constant, within: Within) {
@@ -208,6 +250,13 @@ impl Printer<'_> {
             printer.out.gap(nesting).push(symbol).push(" ");
             match graph.value(right).and_then(Constant::to_u64) {
                 Some(amount) if op.is_shift() => _ = printer.out.number(amount),
+                Some(bits)
+                    if matches!(op, BinaryOp::Eq | BinaryOp::Ne)
+                        && graph.masked(left).is_some()
+                        && !printer.is_variant(right) =>
+                {
+                    write!(printer.out, "{}'h{bits:x}", graph.width(right));
+                }
                 _ if sign == Sign::Signed && !op.is_shift() => printer.signed(right, nesting),
                 _ => printer.operand(right, Within::Right(op), nesting),
             }
@@ -244,9 +293,8 @@ fn is_bitwise(op: BinaryOp) -> bool {
     matches!(op, BinaryOp::And | BinaryOp::Or | BinaryOp::Xor)
 }
 
-fn unary_symbol(op: UnaryOp, width: u32) -> &'static str {
+fn unary_symbol(op: UnaryOp) -> &'static str {
     match op {
-        UnaryOp::Not if width == 1 => "!",
         UnaryOp::Not => "~",
         UnaryOp::Neg => "-",
         UnaryOp::All => "&",

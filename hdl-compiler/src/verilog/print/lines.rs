@@ -43,6 +43,7 @@ pub struct Lines {
     text: String,
     line: String,
     gaps: Vec<Gap>,
+    opening: Option<usize>,
     indent: usize,
     separation: Separation,
     locators: bool,
@@ -54,6 +55,7 @@ impl Lines {
             text: String::new(),
             line: String::new(),
             gaps: Vec::new(),
+            opening: None,
             indent: 0,
             separation: Separation::None,
             locators,
@@ -94,6 +96,12 @@ impl Lines {
         self.push(" ")
     }
 
+    /// The space before the right side of an assignment. The line breaks here rather than inside a term.
+    pub fn opening(&mut self) -> &mut Self {
+        self.opening = Some(self.line.len());
+        self.push(" ")
+    }
+
     pub fn indent(&mut self) {
         self.indent += 2;
     }
@@ -110,6 +118,7 @@ impl Lines {
     pub fn end_at(&mut self, locator: Locator) {
         self.start_line();
         let (mut start, mut indent, mut gaps) = (0, self.indent, &self.gaps[..]);
+        let mut opening = self.opening.take();
         loop {
             self.text.extend(std::iter::repeat_n(' ', indent));
             let limit = start + COLUMNS.saturating_sub(indent).max(COLUMNS / 2);
@@ -118,6 +127,14 @@ impl Lines {
             }
             let within = gaps.iter().take_while(|gap| gap.at <= limit).count();
             let best = (0..within).rev().min_by_key(|&index| gaps[index].nesting).unwrap_or(0);
+            if let Some(at) = opening.take()
+                && gaps.iter().any(|gap| gap.at > gaps[best].at && gap.nesting < gaps[best].nesting)
+            {
+                self.text.push_str(&self.line[..at]);
+                self.text.push('\n');
+                (start, indent) = (at + 1, self.indent + 4);
+                continue;
+            }
             self.text.push_str(&self.line[start..gaps[best].at]);
             self.text.push('\n');
             indent = self.indent + 4 + 2 * gaps[best].nesting.min(8) as usize;

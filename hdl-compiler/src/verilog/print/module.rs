@@ -131,12 +131,18 @@ impl Printer<'_> {
 
     fn definitions(&mut self, simulation_only: bool) {
         let (plan, mut docs) = (self.plan, Docs::default());
+        let mut is_declaring = false;
         for &net in plan.definitions.iter().filter(|&&net| plan.nets[net].is_simulation_only == simulation_only) {
-            if let Some(block) = plan.procedure(net) {
-                self.out.separate();
+            if let Some(procedure) = plan.procedure(net) {
+                if !is_declaring {
+                    self.out.separate();
+                }
                 self.declare("reg ", net, &mut docs).push(";").end_at(plan.nets[net].declared_at);
-                self.combinational(block);
-                self.out.separate();
+                is_declaring = plan.anchor(procedure) != net;
+                if !is_declaring {
+                    self.combinational(&procedure.body);
+                    self.out.separate();
+                }
             } else {
                 self.declare("wire ", net, &mut docs);
                 self.drive(net);
@@ -148,7 +154,7 @@ impl Printer<'_> {
     fn drive(&mut self, id: NetId) {
         let net = &self.plan.nets[id];
         if let Some(driver) = net.driver.expand() {
-            self.out.push(" = ");
+            self.out.push(" =").opening();
             self.driver(id, driver);
         }
         self.out.push(";").end_at(net.driven_at);
@@ -196,10 +202,12 @@ impl Printer<'_> {
         let plan = self.plan;
         self.out.separate();
         for net in plan.module.ports.iter().map(|&port| net_of(port)) {
-            if let Some(block) = plan.procedure(net) {
-                self.out.separate();
-                self.combinational(block);
-                self.out.separate();
+            if let Some(procedure) = plan.procedure(net) {
+                if plan.anchor(procedure) == net {
+                    self.out.separate();
+                    self.combinational(&procedure.body);
+                    self.out.separate();
+                }
             } else if plan.nets[net].driver.is_some() {
                 self.assign(net);
             }

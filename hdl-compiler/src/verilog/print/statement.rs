@@ -3,17 +3,21 @@
 use hdl_core::ir::{Locator, Radix};
 
 use super::printer::{Printer, escape};
-use crate::verilog::plan::{Block, Case, Fragment, If, NodeId, Process, Statement};
+use crate::verilog::plan::{Block, Case, Fragment, If, Label, NodeId, Process, Statement};
 
 /// Lexers limit the length of a string, so longer text takes several calls.
 const MAX_FORMAT: usize = 1000;
 
-/// The assignment operator, with its spaces.
+/// Patterns wider than this stand one under another, and are parted into fields.
+const MAX_SHORT_PATTERN: u32 = 12;
+const MIN_FIELD: u32 = 3;
+
+/// The assignment operator, with the space before it.
 #[derive(Clone, Copy)]
 struct Assignment(&'static str);
 
-const BLOCKING: Assignment = Assignment(" = ");
-const NONBLOCKING: Assignment = Assignment(" <= ");
+const BLOCKING: Assignment = Assignment(" =");
+const NONBLOCKING: Assignment = Assignment(" <=");
 
 impl Printer<'_> {
     pub fn combinational(&mut self, block: &Block) {
@@ -75,7 +79,7 @@ impl Printer<'_> {
     fn statement(&mut self, statement: &Statement, assignment: Assignment) {
         match statement {
             &Statement::Assign { net, value, locator } => {
-                self.net(net).push(assignment.0);
+                self.net(net).push(assignment.0).opening();
                 self.driver(net, value);
                 self.out.push(";").end_at(locator);
             }
@@ -85,7 +89,7 @@ impl Printer<'_> {
                 if let Some(bits) = bits {
                     self.bits(bits.start, bits.end - bits.start);
                 }
-                self.out.push(assignment.0);
+                self.out.push(assignment.0).opening();
                 self.assigned(*value);
                 self.out.push(";").end_at(*locator);
             }
@@ -103,7 +107,7 @@ impl Printer<'_> {
 
     fn test(&mut self, branch: &If) {
         self.out.push("if (");
-        self.condition(branch.condition, branch.negated);
+        self.conditions(branch);
         self.out.push(") begin").end_at(branch.locator);
     }
 
@@ -123,16 +127,24 @@ impl Printer<'_> {
     }
 
     fn case(&mut self, case: &Case, assignment: Assignment) {
-        self.out.push("case (");
+        let (width, labels) = (case.ty.width(), case.arms.iter().flat_map(|arm| &arm.labels));
+        let fields = labels.clone().any(|label| label.open != 0).then(|| field_starts(labels, width));
+        self.out.push(if fields.is_some() { "casez (" } else { "case (" });
         self.value(case.selector);
         self.out.push(")").end_at(case.locator);
         self.out.indent();
         for arm in &case.arms {
             for (position, &label) in arm.labels.iter().enumerate() {
-                if position > 0 {
-                    self.out.push(",").gap(0);
+                match position {
+                    0 => {}
+                    _ if fields.is_some() && width > MAX_SHORT_PATTERN => self.out.push(",").end(),
+                    _ => _ = self.out.push(",").gap(0),
                 }
-                self.label(case.selector, label);
+                let is_variant = label.open == 0 && self.plan.names.variant_of.contains_key(&(case.ty, label.value));
+                match fields {
+                    Some(fields) if !is_variant => self.pattern(label, width, fields),
+                    _ => self.label(case.ty, label.value),
+                }
             }
             self.arm(&arm.body, assignment);
         }
@@ -140,6 +152,15 @@ impl Printer<'_> {
         self.arm(&case.default, assignment);
         self.out.outdent();
         self.out.push("endcase").end();
+    }
+
+    fn pattern(&mut self, label: Label, width: u32, field_starts: u64) {
+        self.out.number(width.into()).push("'b");
+        for bit in (0..width).rev() {
+            let digit = if label.value.bit(bit) { "1" } else { "0" };
+            self.out.push(if (label.open >> bit) & 1 == 1 { "?" } else { digit });
+            self.out.push(if (field_starts >> bit) & 1 == 1 { "_" } else { "" });
+        }
     }
 
     fn arm(&mut self, body: &Block, assignment: Assignment) {
@@ -207,6 +228,19 @@ impl Printer<'_> {
         }
         self.out.push(");").end_at(locator);
     }
+}
+
+/// The bits at which some pattern opens or closes.
+fn field_starts<'a>(labels: impl Iterator<Item = &'a Label>, width: u32) -> u64 {
+    let edges = labels.fold(0, |edges, label| edges | (label.open ^ (label.open << 1)));
+    let (mut starts, mut last) = (0, 0);
+    for bit in (0..=width.saturating_sub(MIN_FIELD)).filter(|bit| width > MAX_SHORT_PATTERN && (edges >> bit) & 1 == 1)
+    {
+        if bit >= last + MIN_FIELD {
+            (starts, last) = (starts | (1 << bit), bit);
+        }
+    }
+    starts
 }
 
 enum Argument {
