@@ -59,6 +59,19 @@ fn values_that_may_feed_each_other_keep_their_own_blocks() {
 }
 
 #[test]
+#[ignore = "needs iverilog"]
+fn a_chain_whose_reachable_arms_agree_still_has_its_value() {
+    let mut d = Design::new("Agreeing");
+    let (key, enable, five, six) = (d.input("key", 2), d.input("enable", 1), d.number(5, 4), d.number(6, 4));
+    let [zero, one] = [0, 1].map(|label| d.with(key, Eq, label));
+    let guarded = d.binary(And, one, enable);
+    let value = d.chain(&[(zero, five), (guarded, five), (zero, six)], five);
+    d.output("out", value);
+    let bench = bench(&d.module, "key = 0; enable = 0; #1 $write(\"%h\", out);");
+    assert_eq!(Folder::new(&d.verilog()).icarus(&bench), "5");
+}
+
+#[test]
 #[ignore = "needs iverilog, verilator and yosys"]
 fn tools_accept_patterns_and_choose_the_right_arm() {
     let design = patterns();

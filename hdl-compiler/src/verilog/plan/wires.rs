@@ -254,8 +254,11 @@ impl<'a> Allocator<'a> {
             is_users = !self.nets[home].name.is_empty();
             if procedural {
                 let block = trees.combinational(home, node, self.nets[home].driven_at);
-                let position = self.gatherer.add(home, node, block, !unseen.has_value(node));
-                return self.procedure(position, feeds);
+                // Its only arms that differ may be out of reach, which leaves nothing to wake it.
+                if block.iter().any(|statement| self.is_varying_branch(statement)) {
+                    let position = self.gatherer.add(home, node, block, !unseen.has_value(node));
+                    return self.procedure(position, feeds);
+                }
             }
             if may_be_procedural && too_deep && graph.len() >= LARGE_MODULE {
                 let define = Statement::Assign { net: home, value: node, locator: self.nets[home].driven_at };
@@ -281,6 +284,14 @@ impl<'a> Allocator<'a> {
             }
             Op::Word { address, .. } => self.index(address),
             _ => {}
+        }
+    }
+
+    fn is_varying_branch(&self, statement: &Statement) -> bool {
+        match statement {
+            Statement::If(branch) => self.varying.contains(branch.condition),
+            Statement::Case(case) => self.varying.contains(case.selector),
+            _ => false,
         }
     }
 

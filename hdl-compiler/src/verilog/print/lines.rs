@@ -128,6 +128,7 @@ impl Lines {
             let within = gaps.iter().take_while(|gap| gap.at <= limit).count();
             let best = (0..within).rev().min_by_key(|&index| gaps[index].nesting).unwrap_or(0);
             if let Some(at) = opening.take()
+                && !self.line[gaps[best].at..].starts_with(" ? ")
                 && gaps.iter().any(|gap| gap.at > gaps[best].at && gap.nesting < gaps[best].nesting)
             {
                 self.text.push_str(&self.line[..at]);
