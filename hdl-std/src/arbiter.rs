@@ -83,11 +83,10 @@ impl<T: Data, const N: usize> Module for RoundRobinArbiter<T, N> {
         // The requests after the last winner. They go before all the others.
         let due: [Bool; N] = std::array::from_fn(|index| requests[index] && index > previous);
         for (index, input) in self.inputs.iter().enumerate() {
-            input.ready.set(
-                self.out.ready
-                    && allowed[index]
-                    && (index > previous && !any(&due[..index]) || !any(&due) && !any(&requests[..index])),
-            );
+            // Its own request is left out, so that its `valid` does not reach its `ready`.
+            let higher = due[index + 1..].iter().rev();
+            let turn = !any(&due[..index]) && (index > previous || !any(higher) && !any(&requests[..index]));
+            input.ready.set(self.out.ready && allowed[index] && turn);
         }
         self.chosen.set(DontCare);
         favour_lowest(self.chosen, &requests);
@@ -107,8 +106,9 @@ fn lock<T: Data, const N: usize>(out: Decoupled<T>, chosen: UInt<{ clog2(N) }>, 
     std::array::from_fn(|index| !locked || owner == index)
 }
 
-fn any(bits: &[Bool]) -> Bool {
-    bits.iter().copied().reduce(|any, bit| any | bit).unwrap_or(false.into())
+/// A chain, so that those with the same first bits share their gates.
+fn any<'a>(bits: impl IntoIterator<Item = &'a Bool>) -> Bool {
+    bits.into_iter().copied().reduce(|any, bit| any | bit).unwrap_or(false.into())
 }
 
 /// Sets `chosen` to the index of the lowest request, if there is one.

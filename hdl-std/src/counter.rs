@@ -1,4 +1,7 @@
+use hdl::Mistake;
 use hdl::prelude::*;
+
+const NO_VALUES: &str = "a counter of 0 values";
 
 /// Counts enabled cycles from 0 to `N - 1`, then starts again.
 ///
@@ -22,7 +25,9 @@ pub struct Counter<const N: usize> {
 #[hardware]
 impl<const N: usize> Module for Counter<N> {
     fn build(&self) {
-        const { assert!(N > 0, "a `Counter` counts from 0 to `N - 1`, so `N` must be at least 1") };
+        if N == 0 {
+            Mistake::at_instance(NO_VALUES).help("it counts from 0 to `N - 1`, so `N` must be at least 1").abort();
+        }
         let (count, wrap) = counter(self.enable, N);
         self.value.set(count);
         self.wrap.set(wrap);
@@ -54,9 +59,7 @@ impl<const N: usize> Module for Counter<N> {
 #[track_caller]
 pub fn counter(enable: Bool, n: usize) -> (UInt<{ clog2(n) }>, Bool) {
     if n == 0 {
-        hdl::Mistake::new("a counter of 0 values")
-            .help("it counts from 0 to `n - 1`, so `n` must be at least 1")
-            .report();
+        Mistake::new(NO_VALUES).help("it counts from 0 to `n - 1`, so `n` must be at least 1").report();
     }
     if n <= 1 {
         return (0, enable);

@@ -2,6 +2,7 @@ use hdl::prelude::*;
 
 use crate::counter::{counter, successor};
 use crate::handshake::Decoupled;
+use crate::stream::instances::{needs_packing, packed, pass_through, unpacked_like};
 
 /// A first-in, first-out buffer of `DEPTH` items.
 ///
@@ -69,6 +70,8 @@ impl<T: Data> Module for DynQueue<T> {
 
 /// Puts a [`Queue`] behind `enq`, with a depth that is chosen at run time. Returns its output side.
 ///
+/// Inside a hardware `if`, it pauses while the branch is off.
+///
 /// ```
 /// # use hdl::prelude::*;
 /// #[module]
@@ -91,9 +94,11 @@ impl<T: Data> Module for DynQueue<T> {
 #[hardware]
 #[track_caller]
 pub fn queue<T: Data>(enq: Decoupled<T>, depth: usize) -> Decoupled<T> {
+    if needs_packing(enq.bits) {
+        return unpacked_like(enq.bits, queue(packed(enq), depth));
+    }
     let DynQueue { enq: input, deq, .. } = DynQueue::<T>::new(depth);
-    input.connect(enq);
-    deq
+    pass_through(enq, input, deq)
 }
 
 #[derive(Default)]

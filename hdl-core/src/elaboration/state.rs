@@ -7,7 +7,7 @@ use super::raw::Raw;
 use super::site::Site;
 use super::tree::Tree;
 use super::{arithmetic, coerce, drive};
-use crate::ir::{ExprId, ExprKind, Register, Reset, Signal, SignalKind, Statement, Type};
+use crate::ir::{Constant, ExprId, ExprKind, Register, Reset, Signal, SignalKind, Statement, Type};
 use crate::report::Diagnostic;
 
 pub(crate) fn wire(ty: Type, site: Site) -> Tree {
@@ -18,6 +18,23 @@ pub(crate) fn wire(ty: Type, site: Site) -> Tree {
         frame.push(Statement::Declare(wire));
         frame.tree(wire)
     })
+}
+
+/// A wire that is declared outside every branch, and is set within those that are open.
+pub(crate) fn branch_condition(site: Site) -> Tree {
+    let (high, locator) = (Tree::Leaf(Raw::bool(true)), site.locator());
+    let wire = context::with(site, |design| {
+        let frame = design.frame();
+        frame.forks.last()?;
+        let wire = frame.module.signals.push(Signal::new(None, Type::BOOL, SignalKind::Wire, locator));
+        frame.names.claim(Entity::Signal(wire), "wire", None);
+        let (sink, value) = (frame.read(wire), frame.expr(ExprKind::Constant(Constant::ZERO), Type::BOOL));
+        frame.preamble.extend([Statement::Declare(wire), Statement::Connect { sink, value, locator }]);
+        Some(frame.tree(wire))
+    });
+    let Some(wire) = wire else { return high };
+    drive::set(&wire, &high, site);
+    wire
 }
 
 /// A register has no `Declare`: every hardware `if` around a `set` guards it, also one around the register itself.

@@ -118,6 +118,13 @@ impl<T: Data> Join<DontCare> for T {
 /// `T::WIDTH` in a formula.
 pub struct WidthOf<T>(PhantomData<T>);
 
+impl<T: Data> WidthOf<T> {
+    /// Whether the type and the sizes in force tell it, so that a signal can be made without a model.
+    pub fn is_known() -> bool {
+        <Self as Formula>::value(&Sizes::ambient()).is_some()
+    }
+}
+
 impl<T: Data> Formula for WidthOf<T> {
     const VALUE: Option<usize> = <T as Value>::FACTS.width;
 

@@ -8,27 +8,29 @@ use hdl::prelude::*;
 pub trait Bus: Data + Protocol {}
 
 pub trait Protocol {
+    #[doc(hidden)]
     const WORD_BITS: usize;
 
     /// Drives the subordinate's side of the bus.
+    #[doc(hidden)]
     fn serve(self) -> Access;
 }
 
 /// Reads and writes that take one cycle each. Both may happen in the same one.
 #[derive(Clone, Copy)]
 pub struct Access {
-    pub write: Direction,
-    pub read: Direction,
+    pub(super) write: Direction,
+    pub(super) read: Direction,
     /// One bit for each byte that is written.
-    pub strobes: DynUInt,
+    pub(super) strobes: DynUInt,
 }
 
 #[derive(Clone, Copy)]
-pub struct Direction {
-    pub active: Bool,
-    pub address: DynUInt,
+pub(super) struct Direction {
+    pub(super) active: Bool,
+    pub(super) address: DynUInt,
     /// For a read, the register file drives it.
-    pub data: DynUInt,
+    pub(super) data: DynUInt,
     /// The register file drives it.
-    pub mapped: Bool,
+    pub(super) mapped: Bool,
 }

@@ -7,6 +7,7 @@ use std::panic::Location;
 use hdl::prelude::*;
 
 use super::access::{Access, Direction};
+use crate::logic::zeros;
 
 /// The fields of each mapped word, by its byte address.
 pub(super) type Map = BTreeMap<u64, Vec<Entry>>;
@@ -96,7 +97,8 @@ impl Access {
     pub(super) fn decode(&self, map: &Map) {
         for direction in [self.write, self.read] {
             let hits = map.keys().map(|&address| self.selects(direction, address));
-            direction.mapped.set(any(&Vec::from_iter(hits)));
+            // A tree, since a map may have thousands of words.
+            direction.mapped.set(hits.reduce_tree(|any, hit| any | hit).unwrap_or(false.into()));
         }
         self.read.data.set(0);
         // The last `set` is the first arm of the Verilog's `case`.
@@ -140,22 +142,8 @@ fn lanes(bits: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
         .filter(|(_, bits)| !bits.is_empty())
 }
 
-/// A balanced tree, since a map may have thousands of words.
-fn any(bits: &[Bool]) -> Bool {
-    match bits {
-        [] => false.into(),
-        [bit] => *bit,
-        _ => any(&bits[..bits.len() / 2]) | any(&bits[bits.len() / 2..]),
-    }
-}
-
 fn slice(value: DynUInt, bits: Range<usize>) -> DynUInt {
     value.bits(bits.end - 1, bits.start).fit()
-}
-
-#[hardware]
-fn zeros(width: usize) -> DynUInt {
-    0 as UInt<{ width }>
 }
 
 /// The first part is the least significant.

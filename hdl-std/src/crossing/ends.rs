@@ -6,6 +6,7 @@ use super::queue::AsyncQueue;
 use super::style::{Style, reset_wire};
 use super::synchroniser::{STAGES, checked_stages};
 use crate::handshake::Decoupled;
+use crate::stream::instances::{needs_packing, packed, pass_through, unpacked_like};
 
 /// A way from one domain to another, for [events](Self::pulse) and for [data](Self::queue). The clocks may have any
 /// ratio, and each domain any edge and any kind of reset. It does not matter which domain is in force.
@@ -57,6 +58,7 @@ impl Crossing {
     /// | Combinational paths | None between the ports. The result's `ready` reaches the memory's read address. |
     /// | Storage | A `SyncMemory`, which maps to block RAM. While `valid` is low, `bits` may be any value, and metastable. |
     /// | Resets | Empty it. An item that is offered during the reset of `from` is lost, though `enq.ready` is high. |
+    /// | In a hardware `if` | Both sides pause while the branch is off, so a condition of just one domain is reported as a crossing. |
     ///
     /// ```
     /// use hdl::crossing::Crossing;
@@ -88,6 +90,9 @@ impl Crossing {
     /// ```
     #[track_caller]
     pub fn queue<T: Data>(self, enq: Decoupled<T>, depth: usize) -> Decoupled<T> {
+        if needs_packing(enq.bits) {
+            return unpacked_like(enq.bits, self.queue(packed(enq), depth));
+        }
         if depth == 0 {
             Mistake::new("a queue of 0 items cannot cross between clock domains")
                 .help("an item must be held while the other side learns of it, so `depth` must be at least 1")
@@ -96,8 +101,7 @@ impl Crossing {
         let AsyncQueue { deq_clock, deq_reset, enq: input, deq, .. } =
             self.from.scope(|| AsyncQueue::<T>::new(depth.max(1), self.stages, Style::of(self.to)));
         (deq_clock, deq_reset).set((self.to.clock(), reset_wire(self.to)));
-        input.connect(enq);
-        deq
+        pass_through(enq, input, deq)
     }
 
     /// A pulse synchroniser. Each cycle of `from` in which `send` and [`ready`](Pulse::ready) are high makes
@@ -109,6 +113,7 @@ impl Crossing {
     /// | Spacing | `ready` is back after `stages + 1` edges of `to` and then `stages` of `from`. Events that are `stages + 2` periods of each clock apart, added up, always find it high, on a chip too. |
     /// | Combinational paths | None. |
     /// | Resets | Leave no event under way. One that is sent during the reset of `from` is lost, though `ready` is high. |
+    /// | In a hardware `if` | It works in every cycle: only `send` says when. |
     ///
     /// ```
     /// use hdl::crossing::Crossing;

@@ -1,10 +1,11 @@
 use hdl::prelude::*;
 
+use crate::counter::successor;
 use crate::logic::to_gray;
 
 /// A position in a ring of slots. It counts two laps, which tells a full ring from an empty one.
 #[derive(Clone, Copy)]
-pub struct GrayPointer {
+pub(super) struct GrayPointer {
     pub slot: DynUInt,
     /// What `slot` will be after this cycle.
     pub next_slot: DynUInt,
@@ -22,17 +23,7 @@ impl GrayPointer {
         let code: UInt<{ clog2(depth) + 1 }> = reg(0);
         let lap = code[clog2(depth)];
         let is_last = slot == depth - 1;
-        let following: UInt<{ clog2(depth) }> = match depth {
-            1 => slot,
-            _ if depth.is_power_of_two() => slot + 1,
-            _ => {
-                if is_last {
-                    0
-                } else {
-                    slot + 1
-                }
-            }
-        };
+        let following: UInt<{ clog2(depth) }> = successor(slot.fit(), depth).fit();
         let next_slot = if advance { following } else { slot };
         slot.set(next_slot);
         if advance {

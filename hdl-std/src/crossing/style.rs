@@ -2,7 +2,7 @@ use hdl::prelude::*;
 
 /// A domain without its signals. With it, a module builds a second domain on ports of its own.
 #[derive(Clone, Copy)]
-pub struct Style {
+pub(super) struct Style {
     falling_edge: bool,
     asynchronous: bool,
     active_low: bool,
@@ -34,6 +34,6 @@ impl Style {
 }
 
 /// A domain's reset as it is wired, whichever its polarity.
-pub fn reset_wire(domain: Domain) -> Bool {
+pub(super) fn reset_wire(domain: Domain) -> Bool {
     if domain.is_active_low() { !domain.in_reset() } else { domain.in_reset() }
 }

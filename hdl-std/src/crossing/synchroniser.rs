@@ -16,7 +16,7 @@ const WHY_STAGES: &str = "the first stage can be metastable, so only another sta
 ///
 /// `level` must come straight from a register or a pin, since logic can glitch, and hold each level for more than a
 /// period of this clock. Two bits that change together may arrive a cycle apart, so a word needs
-/// [`Crossing::queue`](super::Crossing::queue).
+/// `Crossing::queue`.
 ///
 /// The stages are named `stage_0` and up. They have `(* ASYNC_REG = "TRUE" *)`, and no pass merges or removes them.
 ///

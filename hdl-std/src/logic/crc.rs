@@ -4,7 +4,7 @@ use hdl::prelude::*;
 use hdl::types::{Drives, Unsigned};
 use hdl::width::AnyWidth;
 
-use super::polynomial::{Order, shift_modulo, sized_like, zero_like};
+use super::polynomial::{Order, shift_modulo, sized_like, zeros};
 use super::reorder::ReorderBits;
 
 /// A cyclic redundancy check, described by the parameters that catalogues of CRCs list. Its methods build the logic.
@@ -74,7 +74,7 @@ impl<W: AnyWidth> Crc<W> {
     /// It starts from 0, and reflects and inverts nothing.
     #[track_caller]
     pub fn new(polynomial: Unsigned<W>) -> Self {
-        let (polynomial, zero) = (polynomial.fit(), zero_like(polynomial.fit()));
+        let (polynomial, zero) = (polynomial.fit(), zeros(polynomial.width()));
         Self(Parameters { polynomial, init: zero, reflect_in: false, reflect_out: false, xor_out: zero }, PhantomData)
     }
 

@@ -68,10 +68,10 @@ fn parity_under(value: DynUInt, mask: BigUint) -> Bool {
 /// `value` in the width of `model`. One that does not fit is an elaboration error.
 #[track_caller]
 pub(super) fn sized_like<W: AnyWidth>(model: DynUInt, value: impl Drives<Unsigned<W>>) -> DynUInt {
-    (zero_like(model).fit::<Unsigned<W>>() | value).fit()
+    (zeros(model.width()).fit::<Unsigned<W>>() | value).fit()
 }
 
 #[hardware]
-pub(super) fn zero_like(model: DynUInt) -> DynUInt {
-    0 as UInt<{ model.width() }>
+pub(crate) fn zeros(width: usize) -> DynUInt {
+    0 as UInt<{ width }>
 }

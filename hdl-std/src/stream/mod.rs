@@ -5,6 +5,7 @@
 
 mod branches;
 mod buffers;
+pub(crate) mod instances;
 mod items;
 mod widths;
 

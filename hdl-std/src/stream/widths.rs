@@ -3,6 +3,7 @@
 use hdl::Mistake;
 use hdl::prelude::*;
 
+use super::instances::packed;
 use crate::counter::successor;
 use crate::handshake::Decoupled;
 
@@ -44,7 +45,7 @@ impl<T: Data> Decoupled<T> {
     /// ```
     #[track_caller]
     pub fn change_width<U: Data>(self) -> Decoupled<U> {
-        let input = Decoupled { valid: self.valid, ready: self.ready, bits: self.bits.pack().fit::<DynUInt>() };
+        let input = packed(self);
         let (from, to) = (input.bits.width(), U::unpack(0).width());
         let Decoupled { valid, ready, bits } = if from == to {
             input

@@ -22,6 +22,11 @@ pub enum Parity {
 }
 
 impl Parity {
+    /// The bits of a frame between its start and its stop.
+    pub(super) fn payload_bits(self) -> usize {
+        8 + usize::from(self != Self::None)
+    }
+
     /// The bit that goes with `byte`.
     pub(super) fn of(self, byte: UInt<8>) -> Option<Bool> {
         match self {

@@ -2,7 +2,9 @@ use hdl::Mistake;
 use hdl::prelude::*;
 
 use super::Parity;
+use crate::crossing::Synchroniser;
 use crate::handshake::Valid;
+use crate::logic::fell;
 
 /// Receives bytes from a serial line.
 ///
@@ -31,7 +33,7 @@ pub struct Receiver {
     /// The bit that follows the data.
     #[default(Parity::None)]
     pub parity: Param<Parity>,
-    /// The line. It may change at any time.
+    /// The line. It may change at any time, since it passes a synchroniser.
     pub rx: Input<Bool>,
     /// Valid for one cycle after each frame without an error.
     pub data: Output<Valid<UInt<8>>>,
@@ -61,15 +63,16 @@ impl Module for Receiver {
             .help("`cycles_per_bit` is the clock's frequency over the baud rate: use a faster clock or a lower rate")
             .abort();
         }
-        let payload_bits = 8 + usize::from(self.parity != Parity::None);
+        let payload_bits = self.parity.payload_bits();
 
-        let unstable = reg_next(allow_crossing(self.rx), true);
-        let newest = reg_next(unstable, true);
+        let rx_sync = Synchroniser::builder().reset_value(true).instantiate();
+        rx_sync.level.set(self.rx);
+        let newest = rx_sync.settled;
         let older = reg_next(newest, true);
         let oldest = reg_next(older, true);
         // Two of three, which removes a spike of one cycle.
         let level = newest && older || oldest && (newest || older);
-        let previous = reg_next(level, true);
+        let falling = fell(level, true);
 
         let phase: Enum<Phase> = reg(Phase::Idle);
         let payload: UInt<{ payload_bits }> = reg(DontCare);
@@ -82,7 +85,7 @@ impl Module for Receiver {
                 // The edge is seen half a cycle late on average, so half a bit is rounded down.
                 cycles_left.set((cycles_per_bit - 1) / 2 - 1);
                 // A line that stays low starts one frame, not many.
-                if previous && !level {
+                if falling {
                     phase.set(Phase::Start);
                 }
             }

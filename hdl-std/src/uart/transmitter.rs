@@ -49,7 +49,7 @@ impl Module for Transmitter {
             Mistake::at_instance("a UART transmitter with 0 stop bits").help("`stop_bits` must be at least 1").abort();
         }
         let parity = self.parity.of(self.data.bits);
-        let payload_bits = 8 + usize::from(parity.is_some());
+        let payload_bits = self.parity.payload_bits();
 
         let level = reg(true);
         let payload: UInt<{ payload_bits }> = reg(DontCare);

@@ -171,3 +171,8 @@ fn the_tolerance_of_baud_error_is_as_documented() {
         }
     }
 }
+
+#[test]
+fn the_line_passes_registers_that_synthesis_knows_as_a_synchroniser() {
+    assert_eq!(hdl::verilog(|| Receiver::new(8)).unwrap().matches("(* ASYNC_REG = \"TRUE\" *)\n  reg").count(), 2);
+}

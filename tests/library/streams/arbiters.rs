@@ -1,7 +1,7 @@
 use fastrand::Rng;
 use hdl::prelude::*;
 
-use crate::bench::Bench;
+use crate::bench::{Bench, Shell};
 
 /// Requests come and go at random, so bursts have gaps, and offers are withdrawn.
 fn check_arbiter(mut bench: Bench, inputs: usize, takes_turns: bool, locking: bool) {
@@ -85,4 +85,20 @@ fn last_can_follow_the_output_without_a_loop() {
         bench.expect("out_valid", 1).expect("out_bits", source).step();
     }
     bench.run();
+}
+
+#[test]
+fn no_valid_reaches_its_own_ready() {
+    #[hardware]
+    fn circuit<const WAITING: usize>(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
+        let arbiter = RoundRobinArbiter::<UInt<8>, 3>::builder().locking(true).instantiate();
+        for (index, input) in arbiter.inputs.iter().enumerate() {
+            (input.valid, input.bits).set((a[index] && (index != WAITING || input.ready), index));
+        }
+        (arbiter.out.ready, arbiter.last.unwrap()).set((b[0], b[1]));
+        y.set(arbiter.out.bits);
+    }
+    for circuit in [circuit::<0> as fn(_, _, _), circuit::<1>, circuit::<2>] {
+        hdl::verilog(|| Shell::new(circuit)).unwrap();
+    }
 }

@@ -1,7 +1,7 @@
 use fastrand::Rng;
 use hdl::prelude::*;
 
-use crate::bench::{Bench, behaves};
+use crate::bench::{Bench, Shell, behaves};
 
 const CYCLES: usize = 300;
 
@@ -41,4 +41,11 @@ fn a_counter_made_in_a_branch_counts_in_every_cycle() {
         count = (count + (a & 1)) % 6;
         now * (b & 1)
     });
+}
+
+#[test]
+fn a_counter_of_no_values_is_an_error_on_the_line_that_makes_it() {
+    let (line, circuit) = (line!(), |_, _, y: UInt<8>| y.bits(0, 0).set(Counter::<0>::new().wrap.pack()));
+    let error = hdl::verilog(|| Shell::new(circuit)).unwrap_err().to_string();
+    assert!(error.contains("a counter of 0 values") && error.contains(&format!("{}:{line}:", file!())), "{error}");
 }

@@ -1,9 +1,10 @@
 //! The rig's widths are chosen at run time, so every part is tried with such widths.
 
+use hdl::crossing::Crossing;
 use hdl::prelude::*;
 use hdl::stream;
 
-use super::rig::{Rig, Run, Sizes, Stream};
+use super::rig::{Part, Rig, Run, Sizes, Stream, Traffic};
 use super::sheet::Sheet;
 use crate::bench::{Bench, Shell, behaves};
 
@@ -169,26 +170,56 @@ fn sizes_that_make_no_sense_are_errors_on_the_callers_line() {
     }
 }
 
+/// What `chain` makes of the input, inside a branch that is taken in one cycle of three.
+#[hardware]
+fn now_and_then(input: Stream, chain: fn(Stream) -> Decoupled<UInt<8>>) -> Vec<Stream> {
+    let out: Decoupled<UInt<8>> = wire();
+    (out.valid, out.bits, input.ready).set((false, 0, false));
+    if counter(true.into(), 3).1 {
+        out.connect(chain(input));
+    }
+    vec![out.skid_buffer().map(|bits| bits.fit())]
+}
+
 #[test]
 fn a_chain_in_a_branch_pauses_while_the_branch_is_off() {
-    #[hardware]
-    fn part(inputs: &[Stream], _: Sizes) -> Vec<Stream> {
-        let out: Decoupled<UInt<8>> = wire();
-        (out.valid, out.bits, inputs[0].ready).set((false, 0, false));
-        if counter(true.into(), 3).1 {
-            let nibbles = inputs[0].skid_buffer().change_width::<UInt<4>>().register_slice();
-            let [bytes, spare] = nibbles.change_width::<UInt<6>>().change_width::<UInt<2>>().change_width().fork();
-            spare.ready.set(true);
-            let bytes: Decoupled<UInt<8>> = bytes;
-            out.connect(bytes);
-        }
-        vec![out.skid_buffer().map(|bits| bits.fit())]
+    fn chain(input: Stream) -> Decoupled<UInt<8>> {
+        let nibbles = input.skid_buffer().change_width::<UInt<4>>().register_slice();
+        let [bytes, spare] = nibbles.change_width::<UInt<6>>().change_width::<UInt<2>>().change_width().fork();
+        spare.ready.set(true);
+        bytes
     }
-    let mut run = Run::new(part, BYTES);
-    let traffic = run.traffic(30, (0.3, 0.3), true);
-    let [sent, received] = [&traffic.inputs, &traffic.outputs].map(|it| Vec::from_iter(it[0].iter().map(|it| it.1)));
-    assert!(received.len() > 25 && sent.starts_with(&received), "{sent:?}\n{received:?}");
-    run.bench.run();
+    let parts: [Part; 4] = [
+        |it, _| now_and_then(it[0], chain),
+        |it, _| now_and_then(it[0], |input| queue(input, 0).change_width()),
+        |it, _| now_and_then(it[0], |input| queue(input, 3).change_width()),
+        |it, _| now_and_then(it[0], |input| within_one_domain().queue(input, 3).change_width()),
+    ];
+    for part in parts {
+        let mut run = Run::new(part, BYTES);
+        let Traffic { inputs, outputs } = run.traffic(30, (0.3, 0.3), true);
+        let [sent, received] = [inputs, outputs].map(|it| Vec::from_iter(it[0].iter().map(|it| it.1)));
+        assert!(received.len() > 25 && sent.starts_with(&received), "{sent:?}\n{received:?}");
+        run.bench.run();
+    }
+}
+
+fn within_one_domain() -> Crossing {
+    Crossing::new(Domain::current(), Domain::current())
+}
+
+#[test]
+fn queues_hold_items_of_two_run_time_widths() {
+    fn cut(input: Stream) -> Decoupled<(DynUInt, DynUInt)> {
+        input.map(|x| (x.bits(7, 5).fit(), x.bits(4, 0).fit()))
+    }
+    fn swapped(input: Decoupled<(DynUInt, DynUInt)>) -> Vec<Stream> {
+        vec![input.map(|(high, low)| cat!(low, high).fit())]
+    }
+    let model = &|inputs: &[Vec<u64>]| vec![inputs[0].iter().map(|&x| (x as u8).rotate_left(3).into()).collect()];
+    let sheet = Sheet { model, paths: &[], ..WIRES };
+    Sheet { part: |it, _| swapped(queue(cut(it[0]), 2)), latency: 1, ..sheet }.check();
+    Sheet { part: |it, _| swapped(within_one_domain().queue(cut(it[0]), 8)), latency: 3, ..sheet }.check();
 }
 
 #[test]

@@ -16,12 +16,14 @@
 //! assert_eq!(listed, [("lanes[0]", 4, false), ("lanes[1]", 4, false), ("stall", 1, true)]);
 //! ```
 
+mod branch;
 mod by_name;
 mod comparison;
 mod leafwise;
 mod part;
 mod ports;
 
+pub use branch::branch_condition;
 pub use by_name::connect_by_name;
 pub use comparison::{Difference, Pair, same_alignment, same_type, zip};
 pub use leafwise::leafwise;
