@@ -12,6 +12,7 @@ pub struct Options {
     pub(crate) random_state: bool,
     seed: Option<u64>,
     pub(crate) optimise: bool,
+    pub(crate) mixing_seed: Option<u64>,
     pub(crate) models: BTreeMap<String, Rc<dyn Fn() -> Model>>,
 }
 
@@ -33,6 +34,13 @@ impl Options {
     #[must_use]
     pub fn optimise(self, optimise: bool) -> Self {
         Self { optimise, ..self }
+    }
+
+    /// For tests of the engines: moves blocks from the interpreter to machine code at random, every few cycles.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn mix_engines(self, seed: u64) -> Self {
+        Self { mixing_seed: Some(seed), ..self }
     }
 
     /// Has a clone of `model` stand in for each instance of the external module with this Verilog name.

@@ -21,11 +21,10 @@ impl Wide {
     /// `operands` are the slots of the left operand's words, then of the right's.
     pub fn run(&mut self, operands: &[u32], slots: &[u64]) {
         let (left, right) = operands.split_at(self.width.div_ceil(64) as usize);
-        for (words, operand) in [(&mut self.left, left), (&mut self.right, right)] {
-            words.fill(0);
-            words.iter_mut().zip(operand).for_each(|(word, &slot)| *word = slots[slot as usize]);
+        for index in 0..self.result.len() {
+            let word = |operand: &[u32]| operand.get(index).map_or(0, |&slot| slots[slot as usize]);
+            (self.left[index], self.right[index], self.result[index]) = (word(left), word(right), 0);
         }
-        self.result.fill(0);
         let amount = self.right[0].min(self.width.into()) as usize;
         match self.op {
             BinaryOp::Shl => shift_left(&self.left, amount, &mut self.result),
@@ -100,8 +99,8 @@ fn shift_left(value: &[u64], amount: usize, result: &mut [u64]) {
 
 fn shift_right(value: &[u64], amount: usize, fill: u64, result: &mut [u64]) {
     for (word, index) in result.iter_mut().zip(amount / 64..) {
-        let [low, high] = [index, index + 1].map(|index| u128::from(value.get(index).copied().unwrap_or(fill)));
-        *word = ((high << 64 | low) >> (amount % 64)) as u64;
+        let source = |index: usize| u128::from(value.get(index).copied().unwrap_or(fill));
+        *word = ((source(index + 1) << 64 | source(index)) >> (amount % 64)) as u64;
     }
 }
 

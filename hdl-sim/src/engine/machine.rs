@@ -4,12 +4,13 @@
 //! So a gated clock acts together with its source, and one that a register makes acts a round later.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::interpreter::{Storage, evaluate, wake};
+use super::interpreter::{self, Storage};
 use super::limbs::Wide;
 use super::program::Program;
-use crate::netlist::hierarchy::Hierarchy;
-use crate::netlist::parts::{Effect, External, Register, Write};
+use crate::netlist::parts::{Effect, External, Write};
+use crate::options::Options;
 
 /// More than a ripple through the widest practical value takes.
 const MOST_ROUNDS: usize = 1 << 17;
@@ -23,7 +24,10 @@ pub trait Host {
 }
 
 pub struct Machine {
-    program: Program,
+    program: Arc<Program>,
+    #[cfg(feature = "jit")]
+    native: super::native::Engine,
+    mixing_seed: Option<u64>,
     storage: Storage,
     /// Whether a block may be awake.
     stale: bool,
@@ -36,49 +40,37 @@ pub struct Machine {
 
 impl Machine {
     /// With all state at zero.
-    pub fn new(program: Program, hierarchy: &Hierarchy) -> Self {
-        let storage = Storage {
-            slots: Vec::new(),
-            awake: Vec::new(),
-            memories: hierarchy.memories.clone(),
-            memory: vec![0; hierarchy.memory_words],
-            wides: Vec::new(),
-        };
-        let mut machine = Self {
-            program,
-            storage,
-            stale: true,
-            levels: Vec::new(),
-            started: false,
-            fired: Vec::new(),
-            outputs: Vec::new(),
-        };
-        machine.prepare();
-        machine
+    pub fn new(program: Program, memory_words: usize, options: &Options) -> Self {
+        let storage = Storage { memory: vec![0; memory_words], ..Storage::default() };
+        Self::with_state(program, storage, options.mixing_seed)
     }
 
     /// Goes on with another program of the same design. The first `kept` words of state stay, and so do the memories.
     pub fn replace(&mut self, program: Program, kept: usize) {
-        self.program = program;
         self.storage.slots.truncate(kept);
-        self.prepare();
+        *self = Self::with_state(program, std::mem::take(&mut self.storage), self.mixing_seed);
     }
 
-    fn prepare(&mut self) {
-        let (program, storage) = (&self.program, &mut self.storage);
+    fn with_state(program: Program, mut storage: Storage, mixing_seed: Option<u64>) -> Self {
         storage.slots.resize(program.state_words, 0);
         storage.slots.extend(&program.constants);
-        storage.slots.resize(program.first_result() + program.instructions.len(), 0);
+        storage.slots.resize(program.slots, 0);
         storage.wides = program.wides.iter().map(|&(op, width)| Wide::new(op, width)).collect();
-        storage.awake.clear();
-        let (blocks, Program { feedback, effects, writes, externals, registers, .. }) =
-            (program.blocks.len() - 1, program);
-        for count in [blocks, feedback.len(), effects.len(), writes.len(), externals.len(), registers.len()] {
-            storage.awake.extend((0..count).step_by(64).map(|first| u64::MAX >> (64 - (count - first).min(64))));
+        storage.flags.clone_from(&program.first_flags);
+        storage.runs = vec![0; program.enables.len() + 1];
+        let program = Arc::new(program);
+        Self {
+            #[cfg(feature = "jit")]
+            native: super::native::Engine::new(&program, mixing_seed),
+            mixing_seed,
+            storage,
+            stale: true,
+            levels: vec![[0; 2]; program.domains.len()],
+            started: false,
+            fired: vec![false; program.domains.len()],
+            outputs: Vec::new(),
+            program,
         }
-        self.levels = vec![[0; 2]; program.domains.len()];
-        self.fired = vec![false; program.domains.len()];
-        (self.stale, self.started) = (true, false);
     }
 
     pub fn slots(&self) -> &[u64] {
@@ -110,17 +102,14 @@ impl Machine {
     /// Writes a word of state that may be a register's. That takes its next value at the next edge, changed or not.
     pub fn overwrite(&mut self, slot: u32, value: u64) {
         self.store(slot, value);
-        if let Some(index) = self.program.registers.iter().position(|register| register.slot == slot) {
-            self.storage.awake[self.program.stages.registers.start + index / 64] |= 1 << (index % 64);
+        for domain in &self.program.stages.blocks[1..] {
+            self.storage.flags[domain.clone()].copy_from_slice(&self.program.first_flags[domain.clone()]);
         }
     }
 
     #[inline(always)]
     fn wake_readers(&mut self, source: usize) {
-        let starts: &[u32] = &self.program.source_wakes;
-        let (start, end) = (starts[source], starts[source + 1]);
-        wake(&self.program.wakes, start, end, &mut self.storage.awake);
-        self.stale |= start < end;
+        self.stale |= interpreter::wake(&self.program, source, &mut self.storage.flags);
     }
 
     pub fn memory(&self, memory: u32) -> &[u64] {
@@ -128,13 +117,13 @@ impl Machine {
     }
 
     pub fn memory_mut(&mut self, memory: u32) -> &mut [u64] {
-        self.wake_readers(self.program.state_words + memory as usize);
+        self.wake_readers(self.program.first_temporary + memory as usize);
         let extent = self.extent(memory);
         &mut self.storage.memory[extent]
     }
 
     fn extent(&self, memory: u32) -> Range<usize> {
-        let memory = self.storage.memories[memory as usize];
+        let memory = self.program.memories[memory as usize];
         memory.start..memory.start + memory.depth as usize * memory.stride
     }
 
@@ -145,7 +134,7 @@ impl Machine {
         while rounds < MOST_ROUNDS {
             rounds += 1;
             if std::mem::take(&mut self.stale) {
-                evaluate(&self.program, &mut self.storage);
+                self.run_stage(0);
             }
             if self.follow_feedback() {
                 continue;
@@ -155,11 +144,15 @@ impl Machine {
                 self.run_effects(host);
                 self.run_writes();
             }
-            let called = self.run_externals(host);
+            self.run_externals(host);
             if edge {
                 self.run_registers();
-            } else if !called {
+            } else if self.outputs.is_empty() {
                 return true;
+            }
+            // Outputs of externals change only now, as registers do.
+            while let Some((slot, value)) = self.outputs.pop() {
+                self.store(slot, value);
             }
         }
         false
@@ -170,12 +163,15 @@ impl Machine {
     fn sweep(&mut self, stage: Range<usize>, mut task: impl FnMut(&mut Self, usize) -> bool) {
         let mut word = stage.start;
         while word < stage.end {
-            let mut bits = std::mem::take(&mut self.storage.awake[word]);
+            let mut bits = self.storage.flags[word];
+            if bits != 0 {
+                self.storage.flags[word] = 0;
+            }
             while bits != 0 {
                 let bit = bits.trailing_zeros();
                 bits &= bits - 1;
                 if task(self, (word - stage.start) * 64 + bit as usize) {
-                    self.storage.awake[word] |= 1 << bit;
+                    self.storage.flags[word] |= 1 << bit;
                 }
             }
             word += 1;
@@ -222,7 +218,7 @@ impl Machine {
     fn run_writes(&mut self) {
         self.sweep(self.program.stages.writes.clone(), |this, index| {
             let &Write { domain, enable, memory, address, ref data, ref mask } = &this.program.writes[index];
-            let (slots, layout) = (&this.storage.slots, this.storage.memories[memory as usize]);
+            let (slots, layout) = (&this.storage.slots, this.program.memories[memory as usize]);
             let (enabled, address) = (slots[enable as usize] != 0, slots[address as usize]);
             if enabled && this.fired[domain as usize] && address < layout.depth {
                 let entry = &mut this.storage.memory[layout.start + address as usize * layout.stride..];
@@ -233,34 +229,36 @@ impl Machine {
                     changes |= change;
                 }
                 if changes != 0 {
-                    this.wake_readers(this.program.state_words + memory as usize);
+                    this.wake_readers(this.program.first_temporary + memory as usize);
                 }
             }
             enabled
         });
     }
 
-    /// Outputs change only after all have been called, as registers do.
-    fn run_externals(&mut self, host: &mut dyn Host) -> bool {
+    fn run_externals(&mut self, host: &mut dyn Host) {
         self.sweep(self.program.stages.externals.clone(), |this, index| {
             host.external(index, &this.program.externals[index], &this.storage.slots, &mut this.outputs);
             false
         });
-        let called = !self.outputs.is_empty();
-        while let Some((slot, value)) = self.outputs.pop() {
-            self.store(slot, value);
-        }
-        called
     }
 
     fn run_registers(&mut self) {
-        self.sweep(self.program.stages.registers.clone(), |this, index| {
-            let Register { domain, slot, next } = this.program.registers[index];
-            let fired = this.fired[domain as usize];
-            if fired {
-                this.store(slot, this.storage.slots[next as usize]);
+        let mut domain = 0;
+        while domain < self.fired.len() {
+            if self.fired[domain] {
+                self.run_stage(1 + domain);
+                self.stale = true;
             }
-            !fired
-        });
+            domain += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn run_stage(&mut self, stage: usize) {
+        #[cfg(feature = "jit")]
+        self.native.run_stage(&mut self.storage, stage);
+        #[cfg(not(feature = "jit"))]
+        interpreter::run_stage(&self.program, &mut self.storage, stage);
     }
 }

@@ -3,6 +3,8 @@
 mod interpreter;
 mod limbs;
 mod machine;
+#[cfg(feature = "jit")]
+mod native;
 mod program;
 mod schedule;
 

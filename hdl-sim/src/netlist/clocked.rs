@@ -2,6 +2,7 @@
 
 use hdl_core::ir::{Check, EffectId, EffectKind, MemoryId, MemoryPort, Piece, Sign, SignalId, SignalKind, Statement};
 
+use super::enables::find_enables;
 use super::flatten::{Flattener, Request, reading_port};
 use super::graph::NodeId;
 use super::hierarchy::{Hierarchy, InstanceIndex};
@@ -31,6 +32,7 @@ pub fn flatten(hierarchy: &Hierarchy, request: &Request) -> Netlist {
         flattener.netlist.observed.push(words);
     }
     flattener.finish_state();
+    find_enables(&mut flattener.netlist);
     flattener.netlist.graph.seal();
     flattener.netlist
 }
@@ -49,12 +51,10 @@ impl Flattener<'_> {
         }
     }
 
-    /// All registers of an edge change as one, so none may read another's word directly.
     fn update(&mut self, domain: Domain, instance: InstanceIndex, signal: SignalId, next: Words) {
         let domain = self.domain(domain);
         for (next, slot) in next.into_iter().zip(self.hierarchy.slot(instance, signal)..) {
-            let next = self.graph().computed(next);
-            self.netlist.registers.push(Register { domain, slot, next });
+            self.netlist.registers.push(Register { domain, slot, enable: None, next });
         }
     }
 

@@ -1,9 +1,10 @@
-//! Builds operations on words. Equal ones share a node, and constants fold, which matters once ports are gone.
+//! Operations on words. Equal ones share a node, and constants fold. [`super::rules`] builds most of them.
 
 use hdl_core::ir::BinaryOp;
 use rustc_hash::FxHashMap;
 
 use super::op::{Op, compute};
+use super::rules::Literal;
 
 /// Operands have lower numbers than their users.
 pub type NodeId = u32;
@@ -25,11 +26,19 @@ pub struct Graph {
     /// The operator and the width of each `Wide`. Its list holds the left operand's words, then the right's.
     pub wides: Vec<(BinaryOp, u32)>,
     known: FxHashMap<Node, NodeId>,
+    /// For an enable and an address, the number that the address was first compared with under that enable.
+    pub(super) first_lines: FxHashMap<(Literal, NodeId), NodeId>,
 }
 
 impl Default for Graph {
     fn default() -> Self {
-        let mut graph = Self { nodes: Vec::new(), lists: Vec::new(), wides: Vec::new(), known: FxHashMap::default() };
+        let mut graph = Self {
+            nodes: Vec::new(),
+            lists: Vec::new(),
+            wides: Vec::new(),
+            known: FxHashMap::default(),
+            first_lines: FxHashMap::default(),
+        };
         assert_eq!([graph.constant(0), graph.constant(1)], [Self::ZERO, Self::ONE]);
         graph
     }
@@ -41,10 +50,10 @@ impl Graph {
 
     /// Frees what only building needs.
     pub fn seal(&mut self) {
-        self.known = FxHashMap::default();
+        (self.known, self.first_lines) = Default::default();
     }
 
-    fn intern(&mut self, op: Op, width: u32, immediate: u32, operands: [NodeId; 3]) -> NodeId {
+    pub(super) fn intern(&mut self, op: Op, width: u32, immediate: u32, operands: [NodeId; 3]) -> NodeId {
         let node = Node { op, width: width.clamp(1, 64) as u8, immediate: immediate as u8, operands };
         if op.is_pure()
             && let [Some(a), Some(b), Some(c)] = operands.map(|operand| self.value(operand))
@@ -74,7 +83,7 @@ impl Graph {
         (op == Op::Constant).then_some(u64::from(high) << 32 | u64::from(low))
     }
 
-    fn width(&self, id: NodeId) -> u32 {
+    pub fn width(&self, id: NodeId) -> u32 {
         self.nodes[id as usize].width.into()
     }
 
@@ -89,112 +98,35 @@ impl Graph {
         }
     }
 
+    /// Changes what a node reads. The graph must be sealed, since the node is no longer what it was known as.
+    pub fn replace_operands(&mut self, id: NodeId, mut replace: impl FnMut(&mut Self, NodeId) -> NodeId) {
+        let Node { op, operands, .. } = self.nodes[id as usize];
+        if matches!(op, Op::Select | Op::Wide) {
+            let list = self.value(operands[1]).unwrap_or_default() as usize;
+            self.lists[list] = std::mem::take(&mut self.lists[list]).into_iter().map(|it| replace(self, it)).collect();
+        }
+        self.nodes[id as usize].operands = operands.map(|operand| replace(self, operand));
+    }
+
+    /// A new node with the same value.
+    pub fn copy(&mut self, id: NodeId) -> NodeId {
+        self.nodes.push(Node { op: Op::Copy, immediate: 0, operands: [id, 0, 0], ..self.nodes[id as usize] });
+        self.nodes.len() as NodeId - 1
+    }
+
     /// The same value in a word that no edge writes.
     pub fn computed(&mut self, id: NodeId) -> NodeId {
         if self.nodes[id as usize].op == Op::State { self.intern(Op::Copy, self.width(id), 0, [id, 0, 0]) } else { id }
     }
 
-    /// `width` is that of the left operand.
-    pub fn binary(&mut self, op: Op, a: NodeId, b: NodeId, width: u32) -> NodeId {
-        let commutes = matches!(op, Op::Add | Op::Mul | Op::And | Op::Or | Op::Xor | Op::Eq | Op::Ne);
-        let swap = commutes && (self.value(a).is_some(), a) > (self.value(b).is_some(), b);
-        let (a, b) = if swap { (b, a) } else { (a, b) };
-        let covers = |mask: u64| mask.trailing_ones() >= self.width(a);
-        let width = match (op, self.value(b)) {
-            (Op::Add | Op::Sub | Op::Or | Op::Xor | Op::Shl | Op::Shr, Some(0)) => return a,
-            (Op::And | Op::Mul | Op::Lt, Some(0)) => return Self::ZERO,
-            (Op::And, Some(mask)) if covers(mask) => return a,
-            (Op::Or, Some(mask)) if covers(mask) => return b,
-            (Op::And | Op::Or, _) if a == b => return a,
-            (Op::Ne, Some(0)) | (Op::Eq, Some(1)) if self.width(a) == 1 => return a,
-            (Op::Xor, Some(_)) if self.nodes[a as usize].op == Op::Xor && self.nodes[a as usize].operands[1] == b => {
-                return self.nodes[a as usize].operands[0];
-            }
-            (Op::Eq | Op::Ne | Op::Lt | Op::Le, _) => 1,
-            (Op::And, _) => self.width(a).min(self.width(b)),
-            (Op::Or | Op::Xor, _) => self.width(a).max(self.width(b)),
-            _ => width,
-        };
-        self.intern(op, width, 0, [a, b, Self::ZERO])
-    }
-
-    pub fn bitwise(&mut self, op: Op, a: NodeId, b: NodeId) -> NodeId {
-        self.binary(op, a, b, 64)
-    }
-
-    pub fn not(&mut self, a: NodeId, width: u32) -> NodeId {
-        let ones = self.ones(width);
-        self.bitwise(Op::Xor, a, ones)
-    }
-
-    pub fn mux(&mut self, condition: NodeId, then: NodeId, otherwise: NodeId) -> NodeId {
-        let test = self.nodes[condition as usize];
-        match self.value(condition) {
-            Some(0) => otherwise,
-            Some(_) => then,
-            None if then == otherwise => then,
-            None if test.width == 1 && (then, otherwise) == (Self::ONE, Self::ZERO) => condition,
-            None if test.width == 1 && test.op == Op::Xor && test.operands[1] == Self::ONE => {
-                self.mux(test.operands[0], otherwise, then)
-            }
-            None => self.intern(Op::Mux, self.width(then).max(self.width(otherwise)), 0, [condition, then, otherwise]),
-        }
-    }
-
-    pub fn slice(&mut self, value: NodeId, low: u32, width: u32) -> NodeId {
-        let Node { op, width: own, immediate, operands: [a, b, _] } = self.nodes[value as usize];
-        let (width, split) = (width.min(u32::from(own).saturating_sub(low)), u32::from(immediate));
-        match op {
-            _ if width == 0 => Self::ZERO,
-            _ if width == u32::from(own) => value,
-            Op::Slice => self.slice(a, split + low, width),
-            Op::Join if low >= split => self.slice(a, low - split, width),
-            Op::Join if low + width <= split => self.slice(b, low, width),
-            _ => self.intern(Op::Slice, width, low, [value, Self::ZERO, Self::ZERO]),
-        }
-    }
-
-    /// `high` above the `split` bits of `low`. Together they fit in a word.
-    pub fn join(&mut self, high: NodeId, low: NodeId, split: u32) -> NodeId {
-        match (high, split) {
-            (Self::ZERO, _) => low,
-            (_, 0) => high,
-            _ => self.intern(Op::Join, self.width(high) + split, split, [high, low, Self::ZERO]),
-        }
-    }
-
-    pub fn sign_extend(&mut self, value: NodeId, from: u32, to: u32) -> NodeId {
-        if from == to || self.width(value) < from {
-            return value;
-        }
-        self.intern(Op::SignExtend, to, from, [value, Self::ZERO, Self::ZERO])
-    }
-
-    pub fn parity(&mut self, value: NodeId) -> NodeId {
-        self.intern(Op::Parity, 1, 0, [value, Self::ZERO, Self::ZERO])
-    }
-
-    fn list(&mut self, nodes: Vec<NodeId>) -> NodeId {
+    pub(super) fn list(&mut self, nodes: Vec<NodeId>) -> NodeId {
         self.lists.push(nodes);
         self.constant(self.lists.len() as u64 - 1)
     }
 
-    pub fn select(&mut self, index: NodeId, options: Vec<NodeId>) -> NodeId {
-        match (self.value(index), &options[..]) {
-            (Some(index), _) => *options.get(index.try_into().unwrap_or(usize::MAX)).unwrap_or(&options[0]),
-            (None, &[first, second, ..]) if self.width(index) == 1 => self.mux(index, second, first),
-            (None, _) if options.iter().all(|&option| option == options[0]) => options[0],
-            (None, _) => {
-                let width = options.iter().map(|&option| self.width(option)).max().unwrap_or(1);
-                let list = self.list(options);
-                self.intern(Op::Select, width, 0, [index, list, Self::ZERO])
-            }
-        }
-    }
-
     pub fn read(&mut self, memory: u32, address: NodeId, word: u32, width: u32) -> NodeId {
         let (memory, word) = (self.constant(memory.into()), self.constant(word.into()));
-        self.intern(Op::Read, width, 0, [address, memory, word])
+        self.intern(Op::Read, width, self.width(address), [address, memory, word])
     }
 
     /// The words of the result.

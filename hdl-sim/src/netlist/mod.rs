@@ -2,11 +2,13 @@
 
 mod analog;
 mod clocked;
+mod enables;
 mod flatten;
 pub mod graph;
 pub mod hierarchy;
 pub mod op;
 pub mod parts;
+mod rules;
 mod values;
 
 pub use self::clocked::flatten;

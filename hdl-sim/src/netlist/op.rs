@@ -14,6 +14,7 @@ pub enum Op {
     Sub,
     Mul,
     And,
+    AndNot,
     Or,
     Xor,
     Shl,
@@ -24,10 +25,8 @@ pub enum Op {
     SignedDiv,
     SignedRem,
     Eq,
-    Ne,
     Lt,
-    Le,
-    /// `b` if `a` is not 0, else `c`.
+    /// `b` if the bit `a` is set, else `c`.
     Mux,
     /// The bits of `a` from the immediate up.
     Slice,
@@ -36,9 +35,9 @@ pub enum Op {
     /// `a`, which is as wide as the immediate, extended by its sign.
     SignExtend,
     Parity,
-    /// Entry `a` of list `b`, or else its first.
+    /// Entry `a` of list `b`, or else its first. The immediate is the width of `a`.
     Select,
-    /// Word `c` of entry `a` of memory `b`, or else 0.
+    /// Word `c` of entry `a` of memory `b`, or else 0. The immediate is the width of `a`.
     Read,
     /// Works out wide operation `a` on list `b`. Its own value only counts its runs, so that its parts wake up.
     Wide,
@@ -61,12 +60,11 @@ pub fn compute(op: Op, width: u8, immediate: u8, a: u64, b: u64, c: u64) -> u64 
         Op::Mux if a != 0 => b,
         Op::Mux => c,
         Op::And => a & b,
+        Op::AndNot => a & !b,
         Op::Or => a | b,
         Op::Xor => a ^ b,
         Op::Eq => (a == b) as u64,
-        Op::Ne => (a != b) as u64,
         Op::Lt => (a < b) as u64,
-        Op::Le => (a <= b) as u64,
         Op::Slice => a >> immediate & mask,
         Op::Join => a << immediate | b,
         Op::Add => a.wrapping_add(b) & mask,

@@ -41,9 +41,12 @@ pub struct Domain {
 }
 
 /// One word of a register.
+#[derive(Clone, Copy)]
 pub struct Register {
     pub domain: u32,
     pub slot: u32,
+    /// While this bit is low, it holds its value. The bit is never a word of state.
+    pub enable: Option<NodeId>,
     pub next: NodeId,
 }
 

@@ -95,12 +95,12 @@ impl Graph {
             BinaryOp::Xor => return self.pairwise(Op::Xor, left, right),
             BinaryOp::Add => return self.carried(Op::Add, left, right, width),
             BinaryOp::Sub => return self.carried(Op::Sub, left, right, width),
-            BinaryOp::Eq => return vec![self.equality(Op::Eq, Op::And, left, right)],
-            BinaryOp::Ne => return vec![self.equality(Op::Ne, Op::Or, left, right)],
-            BinaryOp::Lt(sign) => return vec![self.order(Op::Lt, sign, left, right, width)],
-            BinaryOp::Le(sign) => return vec![self.order(Op::Le, sign, left, right, width)],
-            BinaryOp::Gt(sign) => return vec![self.order(Op::Lt, sign, right, left, width)],
-            BinaryOp::Ge(sign) => return vec![self.order(Op::Le, sign, right, left, width)],
+            BinaryOp::Eq => return vec![self.equality(left, right)],
+            BinaryOp::Lt(sign) => return vec![self.order(sign, left, right, width)],
+            BinaryOp::Gt(sign) => return vec![self.order(sign, right, left, width)],
+            BinaryOp::Ne => return self.opposite(BinaryOp::Eq, left, right, width),
+            BinaryOp::Le(sign) => return self.opposite(BinaryOp::Gt(sign), left, right, width),
+            BinaryOp::Ge(sign) => return self.opposite(BinaryOp::Lt(sign), left, right, width),
             BinaryOp::Mul => Op::Mul,
             BinaryOp::Div(Sign::Unsigned) => Op::Div,
             BinaryOp::Div(Sign::Signed) => Op::SignedDiv,
@@ -121,9 +121,14 @@ impl Graph {
         left.iter().zip(right).map(|(&left, &right)| self.bitwise(op, left, right)).collect()
     }
 
-    fn equality(&mut self, op: Op, combine: Op, left: &[NodeId], right: &[NodeId]) -> NodeId {
-        let bits = self.pairwise(op, left, right);
-        bits[1..].iter().fold(bits[0], |all, &bit| self.bitwise(combine, all, bit))
+    fn opposite(&mut self, op: BinaryOp, left: &[NodeId], right: &[NodeId], width: u32) -> Vec<NodeId> {
+        let holds = self.binary_words(op, left, right, width)[0];
+        vec![self.not(holds, 1)]
+    }
+
+    fn equality(&mut self, left: &[NodeId], right: &[NodeId]) -> NodeId {
+        let bits = self.pairwise(Op::Eq, left, right);
+        bits.iter().fold(Self::ONE, |all, &bit| self.bitwise(Op::And, all, bit))
     }
 
     /// Adds or subtracts, word by word.
@@ -145,13 +150,13 @@ impl Graph {
     }
 
     /// Inverting both sign bits turns a signed order into an unsigned one.
-    fn order(&mut self, op: Op, sign: Sign, left: &[NodeId], right: &[NodeId], width: u32) -> NodeId {
+    fn order(&mut self, sign: Sign, left: &[NodeId], right: &[NodeId], width: u32) -> NodeId {
         let mut result = Self::ZERO;
         for (word, (&left_word, &right_word)) in left.iter().zip(right).enumerate() {
             let is_signed = sign == Sign::Signed && word + 1 == left.len();
             let bias = self.constant(u64::from(is_signed) << ((width - 1) % 64));
             let [a, b] = [left_word, right_word].map(|word| self.bitwise(Op::Xor, word, bias));
-            let own = self.bitwise(op, a, b);
+            let own = self.bitwise(Op::Lt, a, b);
             result = if word == 0 {
                 own
             } else {

@@ -48,7 +48,7 @@ impl Simulation {
     }
 
     fn rebuild(&mut self) {
-        let program = schedule(flatten(&self.hierarchy, &self.request), self.hierarchy.memories.len());
+        let program = schedule(flatten(&self.hierarchy, &self.request), &self.hierarchy.memories);
         self.machine.replace(program, self.hierarchy.state_words as usize);
         self.history.locate(self.machine.observed());
     }

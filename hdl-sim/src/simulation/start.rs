@@ -39,7 +39,8 @@ impl Simulation {
             if options.optimise { top.ports.iter().map(|&port| (0, port)).collect() } else { named(&hierarchy) };
         let observed = places.iter().copied().zip(0..).collect();
         let request = Request { observed: places, forced: Vec::new() };
-        let machine = Machine::new(schedule(flatten(&hierarchy, &request), hierarchy.memories.len()), &hierarchy);
+        let machine =
+            Machine::new(schedule(flatten(&hierarchy, &request), &hierarchy.memories), hierarchy.memory_words, options);
         let (random, history) = (fastrand::Rng::with_seed(seed), History::default());
         let mut this = Self {
             hierarchy,

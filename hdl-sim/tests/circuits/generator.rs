@@ -53,9 +53,11 @@ fn module(random: &mut Rng, name: &str, child: Option<&Module>) -> Builder {
             Reset { condition: if asynchronous { clear } else { reset }, value: g.constant(width), asynchronous };
         (g.b.register(&format!("r{number}"), width, clock, Some(reset)), clock == half)
     }));
-    g.values.extend(registers.iter().map(|register| register.0));
+    let banks = [(); 3].map(|()| g.bank([clock, clock, other], reset));
+    g.values.extend(registers.iter().map(|register| register.0).chain(banks.iter().flatten().copied()));
     for round in 0..3 {
         (0..8).for_each(|_| g.operation());
+        (0..6).for_each(|_| g.control());
         g.memory(round, [clock, other], reset);
         if let Some(child) = child.filter(|_| round < 2) {
             for (position, port) in g.b.instance(&format!("child{round}"), 0, child).into_iter().enumerate() {
@@ -75,6 +77,7 @@ fn module(random: &mut Rng, name: &str, child: Option<&Module>) -> Builder {
         let next = g.b.mux(enable, next, register);
         g.b.connect(register, next);
     }
+    banks.iter().for_each(|bank| g.load(bank, banks.as_flattened()));
     let shown = if child.is_some() { g.values.split_off(3) } else { g.values.split_off(g.values.len() - 4) };
     shown.into_iter().enumerate().for_each(|(number, value)| g.b.output(&format!("out{number}"), value));
     g.b
@@ -145,6 +148,38 @@ impl Generator<'_> {
             }
         };
         self.values.push(value);
+    }
+
+    /// Logic of few bits, whose values often stay the same.
+    fn control(&mut self) {
+        let width = self.pick(&[1, 1, 3, 33]);
+        let (bit, a, b, constant) = (self.sized(1), self.sized(width), self.sized(width), self.constant(width));
+        let (op, inverse) = (self.pick(&[BinaryOp::And, BinaryOp::Or, BinaryOp::Xor]), self.b.not(b));
+        let operand = self.pick(&[b, inverse]);
+        let combined = self.b.binary(op, a, operand);
+        let [then, otherwise] = self.pick(&[[combined, constant], [constant, combined], [combined, a]]);
+        let value = self.b.mux(bit, then, otherwise);
+        self.values.push(value);
+    }
+
+    /// Registers that will share their enables.
+    fn bank(&mut self, clocks: [ExprId; 3], reset: ExprId) -> [ExprId; 3] {
+        let clock = self.pick(&clocks);
+        [1, 5, 40].map(|width| {
+            let reset = Reset { condition: reset, value: self.constant(width), asynchronous: false };
+            self.b.register(&format!("bank{}", self.b.module.signals.len()), width, clock, Some(reset))
+        })
+    }
+
+    /// Banks take each other's values, so the order of their writes matters.
+    fn load(&mut self, bank: &[ExprId; 3], all: &[ExprId]) {
+        let enables = [(); 2].map(|()| self.sized(1));
+        for (position, &register) in bank.iter().enumerate() {
+            let (fresh, other) = (self.sized(self.b.width(register)), all[3 * self.random.usize(..3) + position]);
+            let moved = self.b.mux(enables[0], other, register);
+            let next = self.b.mux(enables[1], fresh, moved);
+            self.b.connect(register, next);
+        }
     }
 
     fn memory(&mut self, number: u32, clocks: [ExprId; 2], reset: ExprId) {

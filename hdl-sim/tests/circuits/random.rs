@@ -30,10 +30,12 @@ fn case(seed: u64) -> Case {
         let mut values = Vec::from_iter(
             ["reset", "clear"].map(|name| (name, (cycle < RESET_CYCLES || random.u8(..12) == 0).into())),
         );
-        let free = inputs[CONTROLS.len() - 1..].iter();
-        values.extend(
-            free.map(|port| (port.name.unwrap().as_str(), number(random, port.ty.width()).to_biguint().into())),
-        );
+        // In the second half, inputs mostly keep their values, so that logic falls asleep.
+        for port in &inputs[CONTROLS.len() - 1..] {
+            if cycle < CYCLES / 2 || random.u8(..5) == 0 {
+                values.push((port.name.unwrap().as_str(), number(random, port.ty.width()).to_biguint().into()));
+            }
+        }
         values
     });
     Case {
@@ -44,7 +46,11 @@ fn case(seed: u64) -> Case {
 }
 
 fn simulated(case: &Case, optimise: bool) -> Vec<String> {
-    let mut sim = Simulation::new(case.circuit.clone(), &Options::default().optimise(optimise)).unwrap();
+    simulated_with(case, &Options::default().optimise(optimise))
+}
+
+fn simulated_with(case: &Case, options: &Options) -> Vec<String> {
+    let mut sim = Simulation::new(case.circuit.clone(), options).unwrap();
     sim.set_period(1, 14);
     let mut values = Vec::new();
     for (cycle, inputs) in case.stimulus.iter().enumerate() {
@@ -107,6 +113,14 @@ fn assert_same(found: &[String], expected: &[String], seed: u64) {
 fn optimising_changes_no_value() {
     for (seed, case) in seeds().map(|seed| (seed, case(seed))) {
         assert_same(&simulated(&case, true), &simulated(&case, false), seed);
+    }
+}
+
+#[test]
+#[cfg_attr(not(feature = "jit"), ignore = "needs the feature jit")]
+fn machine_code_agrees_with_the_interpreter() {
+    for (seed, case) in seeds().step_by(4).map(|seed| (seed, case(seed))) {
+        assert_same(&simulated_with(&case, &Options::default().mix_engines(seed)), &simulated(&case, false), seed);
     }
 }
 
