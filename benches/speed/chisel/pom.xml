@@ -1,0 +1,23 @@
+<project>
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>hdl</groupId>
+  <artifactId>edit-benchmark</artifactId>
+  <version>0</version>
+  <dependencies>
+    <dependency>
+      <groupId>org.chipsalliance</groupId>
+      <artifactId>chisel_2.13</artifactId>
+      <version>7.14.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.chipsalliance</groupId>
+      <artifactId>chisel-plugin_2.13.16</artifactId>
+      <version>7.14.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.scala-lang</groupId>
+      <artifactId>scala-compiler</artifactId>
+      <version>2.13.16</version>
+    </dependency>
+  </dependencies>
+</project>
