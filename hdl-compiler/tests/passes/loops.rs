@@ -122,3 +122,39 @@ fn a_ripple_through_the_ports_of_a_child_is_no_loop() {
     top.show("out", ports[1]);
     assert_eq!(outputs(&circuit([child, top]), &[1]), [0b101]);
 }
+
+/// Output `n` of the child follows its inputs up to `n`, each through `rounds` operations.
+fn prefixes_with_feedback(count: usize, rounds: usize, from: usize, to: usize) -> Circuit {
+    let (mut child, mut middle, mut top) = (Sketch::new("Prefixes"), Sketch::new("Middle"), Sketch::new("Top"));
+    let inputs: Vec<_> = (0..count).map(|index| child.input(&format!("in{index}"), uint(4))).collect();
+    inputs.iter().enumerate().fold(inputs[0], |sum, (index, &input)| {
+        let sum = (0..rounds).fold(sum, |sum, _| child.binary(Add, sum, input));
+        child.show(&format!("out{index}"), sum);
+        sum
+    });
+    // The junctions of the two instances must not be mixed up.
+    let [other, inner] = ["other", "inner"].map(|name| middle.instance(name, &child, 0));
+    for index in 0..count {
+        let input = middle.input(&format!("in{index}"), uint(4));
+        middle.set(inner[index], input);
+        middle.set(other[count - 1 - index], input);
+    }
+    (0..count).for_each(|index| _ = middle.show(&format!("out{index}"), inner[count + index]));
+    let ports = top.instance("middle", &middle, 1);
+    ports[..count].iter().for_each(|&port| top.invalidate(port));
+    top.set(ports[to], ports[count + from]);
+    circuit([child, middle, top])
+}
+
+#[test]
+fn an_output_closes_a_loop_only_with_the_inputs_that_it_follows() {
+    // With one round the paths are smallest as a graph, and with many as lists.
+    for (count, rounds) in [(4, 1), (100, 1), (100, 40)] {
+        for (from, to) in
+            [(0, 0), (0, 1), (2, 1), (1, 2), (count - 1, count - 1), (count - 2, count - 1), (count - 1, 0)]
+        {
+            let is_loop = try_compile(&prefixes_with_feedback(count, rounds, from, to), true).is_err();
+            assert_eq!(is_loop, to <= from, "output {from} to input {to} of {count}, with {rounds} rounds");
+        }
+    }
+}

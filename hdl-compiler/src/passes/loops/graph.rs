@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::SecondaryMap;
 use hdl_core::ir::{ExprId, ExprKind, InstanceId, MemoryId, Module, SignalId, SignalKind};
 
+use super::paths::Paths;
 use crate::passes::walk::{self, Connections};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -60,12 +61,10 @@ impl Wiring {
     }
 }
 
-/// For each port of a module, the positions of the inputs that it follows.
-pub(super) type Paths = Vec<Vec<u32>>;
-
-/// Vertices are the signals, then the expressions.
+/// Vertices are the signals, then the expressions, then the junctions in the [`Paths`] of the instances.
 pub(super) struct Graph {
     signal_count: u32,
+    first_junction: u32,
     first_edges: Vec<u32>,
     edges: Vec<u32>,
 }
@@ -73,9 +72,9 @@ pub(super) struct Graph {
 /// The strongly connected components of what the signals depend on.
 pub(super) struct Components {
     /// Component by component, each after those it depends on.
-    order: Vec<u32>,
+    pub order: Vec<u32>,
     /// For each vertex, where its component starts in `order`.
-    start_of: Vec<u32>,
+    pub start_of: Vec<u32>,
     /// The runs of `order` that have a cycle.
     cyclic: Vec<Range<usize>>,
 }
@@ -92,12 +91,26 @@ impl Graph {
         let signal_count = module.signals.len() as u32;
         let mut first_edges = Vec::with_capacity(module.signals.len() + module.exprs.len() + 1);
         let mut edges = Vec::with_capacity(2 * module.exprs.len());
+        let first_junction = signal_count + module.exprs.len() as u32;
+        let (mut junctions_start, mut next) = (SecondaryMap::<InstanceId, u32>::new(), first_junction);
+        let instances = || paths_of.into_iter().flat_map(|of| module.instances.keys().map(move |id| (id, of(id))));
+        for (instance, paths) in instances() {
+            junctions_start[instance] = next;
+            next += paths.junctions.len() as u32;
+        }
+        let vertex = |instance: InstanceId, point: u32| {
+            let ports = &module.instances[instance].ports;
+            match point.checked_sub(ports.len() as u32) {
+                None => ports[point as usize].as_u32(),
+                Some(junction) => junctions_start[instance] + junction,
+            }
+        };
         for (id, signal) in &module.signals {
             first_edges.push(edges.len() as u32);
             match (signal.kind, paths_of) {
                 (SignalKind::InstanceOutput(instance), Some(paths_of)) => {
-                    let inputs = &paths_of(instance)[wiring.positions[id] as usize];
-                    edges.extend(inputs.iter().map(|&input| module.instances[instance].ports[input as usize].as_u32()));
+                    let sources = &paths_of(instance).ports[wiring.positions[id] as usize];
+                    edges.extend(sources.iter().map(|&source| vertex(instance, source)));
                 }
                 (SignalKind::MemoryOutput(memory), Some(_)) => {
                     edges.extend(wiring.read_controls(module, memory, id).map(SignalId::as_u32));
@@ -112,11 +125,17 @@ impl Graph {
                 _ => module.exprs.for_each_operand(id, |operand| edges.push(signal_count + operand.as_u32())),
             }
         }
+        for (instance, paths) in instances() {
+            for sources in &paths.junctions {
+                first_edges.push(edges.len() as u32);
+                edges.extend(sources.iter().map(|&source| vertex(instance, source)));
+            }
+        }
         first_edges.push(edges.len() as u32);
-        Self { signal_count, first_edges, edges }
+        Self { signal_count, first_junction, first_edges, edges }
     }
 
-    fn sources(&self, vertex: u32) -> &[u32] {
+    pub(super) fn sources(&self, vertex: u32) -> &[u32] {
         &self.edges[self.first_edges[vertex as usize] as usize..self.first_edges[vertex as usize + 1] as usize]
     }
 
@@ -164,46 +183,15 @@ impl Graph {
             None => Node::Signal(SignalId::from_u32(vertex)),
             Some(expr) => Node::Expr(ExprId::from_u32(expr)),
         };
-        let runs = components.cyclic.iter().map(|run| components.order[run.clone()].iter().map(node).collect());
+        let is_node = |&&vertex: &&u32| vertex < self.first_junction;
+        let runs = components
+            .cyclic
+            .iter()
+            .map(|run| components.order[run.clone()].iter().filter(is_node).map(node).collect());
         let mut cycles: Vec<Vec<Node>> = runs.collect();
         cycles.iter_mut().for_each(|nodes| nodes.sort_unstable());
         cycles.sort_unstable();
         cycles
-    }
-
-    /// Follows 64 inputs at a time, through only the vertices that some input reaches.
-    pub(super) fn paths(&self, module: &Module, components: &Components) -> Paths {
-        let component = |vertex: u32| components.start_of[vertex as usize] as usize;
-        let spread = |masks: &mut [u64], vertices: &[u32]| {
-            for &vertex in vertices {
-                let arriving = self.sources(vertex).iter().fold(0, |mask, &source| mask | masks[component(source)]);
-                masks[component(vertex)] |= arriving;
-            }
-        };
-        let ports = |kind| (0u32..).zip(&module.ports).filter(move |&(_, &port)| module.signals[port].kind == kind);
-        let slot = |port: &SignalId| components.start_of[port.index()] as usize;
-        let mut masks = vec![0; components.order.len()];
-        ports(SignalKind::Input).for_each(|(_, port)| masks[slot(port)] = 1);
-        spread(&mut masks, &components.order);
-        let reached: Vec<_> =
-            components.order.iter().copied().filter(|&vertex| masks[component(vertex)] != 0).collect();
-        let outputs: Vec<_> = ports(SignalKind::Output).filter(|(_, port)| masks[slot(port)] != 0).collect();
-
-        let mut paths = vec![Vec::new(); module.ports.len()];
-        let inputs: Vec<_> = ports(SignalKind::Input).filter(|_| !outputs.is_empty()).collect();
-        for batch in inputs.chunks(64) {
-            reached.iter().for_each(|&vertex| masks[component(vertex)] = 0);
-            batch.iter().enumerate().for_each(|(bit, (_, port))| masks[slot(port)] = 1 << bit);
-            spread(&mut masks, &reached);
-            for &(position, port) in &outputs {
-                let mut mask = masks[slot(port)];
-                while mask != 0 {
-                    paths[position as usize].push(batch[mask.trailing_zeros() as usize].0);
-                    mask &= mask - 1;
-                }
-            }
-        }
-        paths
     }
 }
 

@@ -5,6 +5,7 @@
 mod bits;
 mod describe;
 mod graph;
+mod paths;
 mod search;
 mod split;
 
@@ -14,7 +15,8 @@ use hdl_core::report::Diagnostic;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use self::graph::{Graph, Paths, Wiring};
+use self::graph::{Graph, Wiring};
+use self::paths::Paths;
 use self::search::Search;
 use self::split::split_words;
 use super::hierarchy;
@@ -75,6 +77,6 @@ fn examine(
     }
     // Only the last module is sure to have no parent, and it is often the largest.
     let own_paths =
-        if id.index() + 1 < circuit.modules.len() { graph.paths(module, &components) } else { Paths::new() };
+        if id.index() + 1 < circuit.modules.len() { Paths::of(module, &graph, &components) } else { Paths::default() };
     (own_paths, Findings { loops, has_cyclic_words: !cycles.is_empty() })
 }
