@@ -110,3 +110,38 @@ fn the_thread_count_does_not_change_the_text() {
     assert_eq!(on(1).modules().len(), 17);
     assert_eq!(on(1), on(5));
 }
+
+/// Each register takes `data` at two keys of its own, so all their `case`s could be one.
+fn register_file(count: u32) -> Design {
+    let mut d = Design::new("Registers");
+    let (clock, key, data) = (d.clock(), d.input("key", 16), d.input("data", 16));
+    let inverse = d.unary(UnaryOp::Not, data);
+    for n in 0..count {
+        let (sink, held) = d.register(&format!("held{n}"), Type::uint(16), clock, None);
+        let arms = [(d.with(key, Eq, 2 * n), data), (d.with(key, Eq, 2 * n + 1), inverse)];
+        let next = d.chain(&arms, held);
+        d.connect(sink, next);
+        d.output(&format!("out{n}"), held);
+    }
+    d
+}
+
+#[test]
+fn a_case_stops_taking_in_small_ones_once_it_is_long() {
+    for (registers, cases) in [(60, 1), (200, 4)] {
+        let verilog = register_file(registers).verilog();
+        assert_eq!(verilog.matches("endcase").count(), cases);
+        assert_eq!(verilog.matches(" <= ").count(), 2 * registers as usize);
+    }
+}
+
+#[test]
+fn a_case_may_follow_a_long_chain_that_makes_none() {
+    let mut d = Design::new("Late");
+    let (key, other) = (d.input("key", 16), d.input("other", 16));
+    let mut arms = Vec::from_iter((0..100).map(|n| (d.with(key, Lt(Sign::Unsigned), 1 + n % 15), d.number(n, 16))));
+    arms.extend((0..3).map(|n| (d.with(other, Eq, n), d.number(200 + n, 16))));
+    let value = d.chain(&arms, key);
+    d.output("out", value);
+    assert_eq!(d.verilog().matches("case (other)").count(), 1);
+}

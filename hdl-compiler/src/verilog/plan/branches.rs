@@ -21,6 +21,8 @@ const INDENT: u32 = 8;
 const MAX_GUARDS: usize = 32;
 /// How far up the meeting point of two paths is looked for. The bound keeps the analysis linear.
 const MAX_CLIMB: u32 = 64;
+/// Of a chain that makes no `case`, only this many links at the end are tried as the start of one, for the same reason.
+const MAX_RETRIES: usize = 32;
 
 #[derive(Clone, Copy, Default)]
 struct Place {
@@ -64,6 +66,8 @@ pub struct Trees<'a> {
     places: SecondaryMap<NodeId, Place>,
     /// No multiplexer becomes statements twice.
     taken: EntitySet<NodeId>,
+    /// No `case` has one of these as its second link.
+    refused: EntitySet<NodeId>,
 }
 
 #[derive(Clone, Copy)]
@@ -84,7 +88,8 @@ impl<'a> Trees<'a> {
         drivers: Drivers,
         roots: &[NodeId],
     ) -> Self {
-        let mut trees = Self { graph, sources, drivers, places: SecondaryMap::new(), taken: EntitySet::new() };
+        let (taken, refused) = Default::default();
+        let mut trees = Self { graph, sources, drivers, places: SecondaryMap::new(), taken, refused };
         trees.places.resize(graph.len());
         roots.iter().for_each(|&root| trees.expose(root));
         for node in graph.ids().rev() {
@@ -233,8 +238,8 @@ impl<'a> Trees<'a> {
     }
 
     /// The `else if` chain from `first` for as long as it tests one selector, if that makes two arms or more.
-    fn case_chain(&self, first: Fork, context: Context) -> Option<(Vec<Link>, Vec<Choice>)> {
-        self.arm_fork(first.otherwise, context)?;
+    fn case_chain(&mut self, first: Fork, context: Context) -> Option<(Vec<Link>, Vec<Choice>)> {
+        self.arm_fork(first.otherwise, context).filter(|_| !self.refused.contains(first.otherwise))?;
         let mut chain = vec![Link { node: None, fork: first, test: test_of(self.graph, first.condition, None)? }];
         let (mut node, mut guards) = (first.otherwise, 0);
         let (mut count, mut is_open) = (chain[0].test.labels.len(), any_open(&chain[0].test.labels));
@@ -255,7 +260,11 @@ impl<'a> Trees<'a> {
             chain.truncate(chain.iter().take_while(|link| link.test.guard.is_none()).count());
             self.choices(&chain, context)
         })?;
-        (choices.len() > 1 && chain.iter().any(|link| link.test.has_equality)).then_some((chain, choices))
+        if choices.len() > 1 && chain.iter().any(|link| link.test.has_equality) {
+            return Some((chain, choices));
+        }
+        self.refused.extend(chain.iter().rev().skip(MAX_RETRIES).filter_map(|link| link.node));
+        None
     }
 
     /// Sees to it that no label of the last link crosses an earlier one, if need be by spelling guards as patterns.

@@ -11,6 +11,10 @@ use super::statement::{Arm, Block, Case, Statement};
 const WINDOW: usize = 48;
 /// How many assignments may be repeated so that two `case`s become one.
 const MAX_REPEATS: usize = 4;
+/// Joining reads every arm of both sides. So that it stays linear, a `case` with more arms than this joins only
+/// another that has a good share as many.
+const MANY_ARMS: usize = 128;
+const LEAST_SHARE: usize = 16;
 
 /// Adds `incoming` to `block`. They assign different nets, so only the order within each matters, and it is kept.
 pub fn merge(graph: &Graph, block: &mut Block, incoming: Block) {
@@ -63,6 +67,10 @@ fn rows(graph: &Graph, ours: &Statement, theirs: &Statement) -> Option<Vec<Row>>
         (Statement::Case(case), _) | (_, Statement::Case(case)) => case.selector,
         _ => return None,
     };
+    let [a, b] = [ours, theirs].map(|it| if let Statement::Case(case) = it { case.arms.len() } else { 1 });
+    if a.max(b) > MANY_ARMS.max(LEAST_SHARE * a.min(b)) {
+        return None;
+    }
     let sides = [arms_of(graph, ours, selector)?, arms_of(graph, theirs, selector)?];
     let labelled =
         |side: usize| sides[side].iter().enumerate().flat_map(|(arm, it)| it.0.iter().map(move |&label| (label, arm)));
