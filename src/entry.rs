@@ -1,10 +1,8 @@
 //! From a generator to its output.
 
-use hdl_compiler::passes;
-use hdl_compiler::pipeline::{Compiled, Pipeline};
-use hdl_compiler::verilog::{Options, Verilog, emit};
-use hdl_core::__private::{Site, elaborate};
-use hdl_core::ir::Circuit;
+use hdl_compiler::generator;
+use hdl_compiler::verilog::{Options, Verilog};
+use hdl_core::__private::Site;
 use hdl_core::report::Result;
 
 /// The Verilog of a design. `top` is any function or closure that instantiates one module.
@@ -36,7 +34,7 @@ pub fn verilog<M>(top: impl FnOnce() -> M) -> Result<Verilog> {
 /// ```
 #[track_caller]
 pub fn verilog_with<M>(top: impl FnOnce() -> M, options: &Options) -> Result<Verilog> {
-    Ok(emit(&compile(top, |circuit| Pipeline::standard(&passes::Options::default()).run(circuit))?, options))
+    generator::verilog(&mut once(top), options, Site::here())
 }
 
 /// The FIRRTL of a design, with its bundles and its `if`s, for firtool and the tools around it.
@@ -52,13 +50,10 @@ pub fn verilog_with<M>(top: impl FnOnce() -> M, options: &Options) -> Result<Ver
 /// The design is checked as for [`verilog`].
 #[track_caller]
 pub fn firrtl<M>(top: impl FnOnce() -> M) -> Result<String> {
-    hdl_compiler::firrtl::write(&compile(top, passes::check)?, &Default::default())
+    hdl_firrtl::write(&generator::checked(&mut once(top), Site::here())?, &Default::default())
 }
 
-#[track_caller]
-fn compile<M>(top: impl FnOnce() -> M, passes: fn(Circuit) -> Result<Compiled>) -> Result<Circuit> {
+fn once<M>(top: impl FnOnce() -> M) -> impl FnMut() {
     let mut top = Some(top);
-    let compiled = elaborate(&mut || drop(top.take().map(|top| top())), Site::here()).then(passes)?;
-    compiled.warnings.iter().for_each(|warning| eprintln!("{warning}\n"));
-    Ok(compiled.circuit)
+    move || drop(top.take().map(|top| top()))
 }

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use hdl_compiler::firrtl::{Design, read};
 use hdl_core::__private::{Site, import};
 use hdl_core::ir::Circuit;
 use hdl_core::report::{Diagnostic, Result};
+use hdl_firrtl::{Design, read};
 
 /// Makes the top of a FIRRTL file the body of the module being built. A relative path starts at the working directory.
 ///

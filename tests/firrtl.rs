@@ -1,6 +1,6 @@
 //! `hdl::firrtl`. Each example keeps its FIRRTL and its Verilog as snapshots, which are held to each other here.
 
-#[path = "../hdl-compiler/tests/firrtl_writer/firtool.rs"]
+#[path = "../hdl-firrtl/tests/firrtl_writer/firtool.rs"]
 mod firtool;
 #[path = "support/tools.rs"]
 #[allow(dead_code, reason = "other tests use the rest")]
@@ -166,7 +166,7 @@ fn firtool_holds_words_obeys_masks_and_keeps_registers() {
 
 /// The Verilog of FIRRTL, with the check of crossings on.
 fn read_back(firrtl: &str) -> hdl::Result<String> {
-    let mut circuit = hdl_compiler::firrtl::read(firrtl.as_bytes(), "written.fir")?.circuit;
+    let mut circuit = hdl_firrtl::read(firrtl.as_bytes(), "written.fir")?.circuit;
     circuit.checks_crossings = true;
     let low = hdl_compiler::passes::compile(circuit, &Default::default())?;
     Ok(hdl_compiler::verilog::emit(&low, &Default::default()).to_string())

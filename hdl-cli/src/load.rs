@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use hdl_command::{Timings, terminal};
 use hdl_compiler::annotations::attach_json;
-use hdl_compiler::firrtl::{self, Design, ReadOptions};
 use hdl_core::ir::{Circuit, Locator, Name};
 use hdl_core::report::{Diagnostic, Error, Result, sources};
+use hdl_firrtl::{self as firrtl, Design, ReadOptions};
 
 #[derive(Args)]
 pub struct Source {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hdl_compiler::output::Output;
 use hdl_compiler::pipeline::{Compiled, Pipeline};
-use hdl_compiler::{firrtl, passes, verilog};
+use hdl_compiler::{passes, verilog};
 use hdl_core::ir::{Circuit, Form};
 use hdl_core::report::Result;
 
@@ -56,9 +56,9 @@ impl Options {
             files.file(path, |out| srams.iter().try_for_each(|sram| writeln!(out, "{sram}")))?;
         }
         if self.form != Target::Verilog {
-            let mut options = firrtl::WriteOptions::default();
+            let mut options = hdl_firrtl::WriteOptions::default();
             options.locators = self.locators;
-            let text = firrtl::write(circuit, &options)?;
+            let text = hdl_firrtl::write(circuit, &options)?;
             return self.deliver(files, |out| out.write_all(text.as_bytes()));
         }
         let options = verilog::Options::default().locators(self.locators);

@@ -5,11 +5,13 @@ use std::fmt::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// Most are interned names, which need no copy.
 pub type Identifier = Cow<'static, str>;
 
 /// Whether a language or its tools keep a word for themselves.
 pub type Reserved = fn(&str) -> bool;
 
+/// The names of one scope.
 pub struct Namespace {
     reserved: Reserved,
     taken: FxHashSet<Identifier>,
@@ -17,6 +19,7 @@ pub struct Namespace {
 }
 
 impl Namespace {
+    /// One with nothing taken.
     pub fn new(reserved: Reserved) -> Self {
         Self { reserved, taken: FxHashSet::default(), last_number: FxHashMap::default() }
     }
@@ -67,6 +70,7 @@ impl Namespace {
     }
 }
 
+/// Whether it is spelt as an identifier. It may still be reserved.
 pub fn is_legal(name: &str) -> bool {
     starts_well(name) && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$'))
 }

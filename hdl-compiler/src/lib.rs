@@ -1,10 +1,11 @@
 //! The passes and back ends of `hdl-lang`.
 
 pub mod annotations;
-pub mod firrtl;
-mod identifiers;
-mod numbers;
+pub mod generator;
+pub mod identifiers;
+pub mod numbers;
 pub mod output;
+pub mod parallel;
 pub mod passes;
 pub mod pipeline;
 pub mod verilog;

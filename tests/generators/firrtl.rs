@@ -1,4 +1,4 @@
-#[path = "../../hdl-compiler/tests/firrtl_writer/firtool.rs"]
+#[path = "../../hdl-firrtl/tests/firrtl_writer/firtool.rs"]
 mod firtool;
 
 use hdl::pipeline::{Pipeline, to_verilog};
@@ -9,7 +9,7 @@ use crate::targets::marked;
 
 #[test]
 fn bored_ports_are_read_back() -> hdl::Result<()> {
-    let design = hdl_compiler::firrtl::read(hdl::firrtl(|| Chip::new(race))?.as_bytes(), "chip.fir")?;
+    let design = hdl_firrtl::read(hdl::firrtl(|| Chip::new(race))?.as_bytes(), "chip.fir")?;
     let verilog =
         to_verilog(&Pipeline::standard(&Default::default()).run(design.circuit)?.circuit, &Default::default())?;
     assert!(verilog.contains("module Fetch_bored") && verilog.contains("fetch_stride_drive_enable"), "{verilog}");

@@ -168,7 +168,7 @@ fn the_firrtl_gives_the_same_results() {
     for seed in 30..40 {
         let terms = RefCell::default();
         let firrtl = hdl::firrtl(|| Program::new(seed, &terms)).unwrap();
-        let design = hdl_compiler::firrtl::read(firrtl.as_bytes(), "program.fir").unwrap();
+        let design = hdl_firrtl::read(firrtl.as_bytes(), "program.fir").unwrap();
         let mut simulation = hdl_sim::Simulation::new(design.circuit, &SimOptions::default()).unwrap();
         for (at, stimulus) in stimuli(seed).into_iter().enumerate() {
             for (port, value) in ["a", "b", "c", "amount"].into_iter().zip(stimulus) {

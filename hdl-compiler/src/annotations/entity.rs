@@ -19,7 +19,8 @@ impl Entity {
         [Self::Module].into_iter().chain(parts).chain(module.memories.keys().map(Self::Memory))
     }
 
-    pub(crate) fn annotations(self, module: &Module) -> Annotations {
+    /// Those that are attached to it.
+    pub fn annotations(self, module: &Module) -> Annotations {
         match self {
             Self::Module => module.annotations,
             Self::Signal(id) => module.signals[id].annotations,

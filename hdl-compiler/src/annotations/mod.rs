@@ -14,5 +14,5 @@ mod write;
 pub use self::attach::attach_json;
 pub use self::entity::Entity;
 pub(crate) use self::unconsumed::unconsumed;
-pub(crate) use self::write::{fields_text, implied, line};
-pub use self::write::{to_json, to_json_with};
+pub(crate) use self::write::fields_text;
+pub use self::write::{implied, line, to_json, to_json_with};

@@ -47,7 +47,8 @@ fn own<A: Annotation>(annotation: A) -> Attached {
     Attached::new(&annotation, Locator::UNKNOWN)
 }
 
-pub(crate) fn implied(module: &Module, entity: Entity) -> Vec<Attached> {
+/// The annotations that stand for what the IR keeps in fields of its own.
+pub fn implied(module: &Module, entity: Entity) -> Vec<Attached> {
     let mut all = Vec::new();
     let (keep, doc, attributes) = match entity {
         Entity::Module => {
@@ -109,7 +110,8 @@ fn path_to(mut ty: Type, mut leaves: Range<u32>) -> String {
     }
 }
 
-pub(crate) fn line(attached: &Attached, target: &str) -> String {
+/// One annotation as a line of JSON.
+pub fn line(attached: &Attached, target: &str) -> String {
     let head = [("class", attached.class.as_str()), ("target", target)]
         .map(|(key, text)| format!("\"{key}\": {}", quoted(text)));
     format!("{{{}}}", Vec::from_iter(head.into_iter().chain(members(attached.fields))).join(", "))

@@ -1,13 +1,7 @@
 //! The order of modules.
 
 use cranelift_entity::SecondaryMap;
-use hdl_core::ir::{Circuit, Module, ModuleId};
-use rayon::prelude::*;
-
-/// Modules differ greatly in size, so each is a task of its own.
-pub(super) fn in_parallel(circuit: &mut Circuit) -> impl IndexedParallelIterator<Item = &mut Module> {
-    Vec::from_iter(circuit.modules.values_mut()).into_par_iter().with_max_len(1)
-}
+use hdl_core::ir::{Circuit, ModuleId};
 
 /// The modules by height, leaves first. Those of one level do not instantiate each other, so they can run in parallel.
 pub(super) fn levels(circuit: &Circuit) -> Vec<Vec<ModuleId>> {

@@ -37,7 +37,7 @@ pub fn compile(circuit: Circuit, options: &Options) -> Result<Circuit> {
     Ok(Pipeline::standard(options).run(circuit)?.circuit)
 }
 
-/// Runs the checks, and gives back the high form for [`firrtl::write`](crate::firrtl::write). FIRRTL takes a word that
+/// Runs the checks, and gives back the high form for writing as FIRRTL. FIRRTL takes a word that
 /// feeds other bits of itself for a loop, so a circuit with one comes back in the middle form, where it is split.
 ///
 /// # Errors

@@ -1,12 +1,12 @@
 //! The standard pipeline.
 
 use hdl_core::ir::{Circuit, Form, Module};
-use rayon::prelude::*;
 
 use super::{
-    apply_annotations, crossings, deduplicate, hierarchy, inline, loops, lower, optimise_hierarchy, schedule, simplify,
-    srams, sweep,
+    apply_annotations, crossings, deduplicate, inline, loops, lower, optimise_hierarchy, schedule, simplify, srams,
+    sweep,
 };
+use crate::parallel;
 use crate::pipeline::{Pass, Pipeline, Report, Standard};
 
 /// How the standard passes work.
@@ -66,7 +66,7 @@ impl Pipeline<'_> {
 }
 
 fn reschedule(circuit: &mut Circuit, _: &mut Report) {
-    hierarchy::in_parallel(circuit).for_each(|module| {
+    parallel::for_each(circuit.modules.values_mut(), |module| {
         schedule::schedule(module);
         sweep::sweep(module, false);
     });

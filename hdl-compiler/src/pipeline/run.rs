@@ -4,11 +4,11 @@ use std::time::{Duration, Instant};
 
 use hdl_core::ir::{self, Circuit, Form, Module};
 use hdl_core::report::{Diagnostic, Result};
-use rayon::prelude::*;
 
 use super::order::Step;
 use super::pass::{ModuleWork, Pass, Standard, Work};
 use super::report::Report;
+use crate::parallel;
 
 pub(super) struct Run<'a> {
     pub passes: Vec<Pass<'a>>,
@@ -94,8 +94,7 @@ impl Run<'_> {
             Work::Module(work) => Some(&**work),
             Work::Circuit(_) => None,
         }));
-        let modules = Vec::from_iter(self.circuit.modules.values_mut()).into_par_iter().with_max_len(1);
-        let results: Vec<_> = modules.map(|module| run_on(module, &works)).collect();
+        let results = parallel::map(self.circuit.modules.values_mut(), |module| run_on(module, &works));
 
         // The passes overlapped, so each gets its share of the time that went by.
         let spent = |position: usize| results.iter().map(|(_, times)| times[position].as_secs_f64()).sum::<f64>();

@@ -20,7 +20,7 @@ pub use self::files::write_split;
 use self::modules::{for_each_module, sources};
 pub use self::options::Options;
 use self::plan::Hierarchy;
-pub(crate) use self::print::is_reserved;
+pub use self::print::is_reserved;
 
 /// The Verilog of a design: each module after those it instantiates.
 #[derive(Clone, PartialEq, Eq)]

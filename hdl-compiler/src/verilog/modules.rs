@@ -1,11 +1,11 @@
 //! The texts of a circuit, in order.
 
 use hdl_core::ir::{Circuit, ModuleId, SourceFile};
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::plan::{Hierarchy, Plan};
 use super::print;
+use crate::parallel;
 
 /// About how many expressions each thread writes before their text is handed on.
 const BATCH: usize = 50_000;
@@ -24,8 +24,7 @@ pub fn for_each_module<E>(
             size += module.exprs.len();
         }
         let text = |id| (id, print::module(&Plan::new(circuit, hierarchy, id), locators));
-        let texts: Vec<_> = batch.into_par_iter().with_max_len(1).map(text).collect();
-        texts.into_iter().try_for_each(|(id, text)| visit(id, text))?;
+        parallel::map(batch, text).into_iter().try_for_each(|(id, text)| visit(id, text))?;
     }
     Ok(())
 }

@@ -139,7 +139,7 @@ fn prefixes_with_feedback(count: usize, rounds: usize, from: usize, to: usize) -
         middle.set(inner[index], input);
         middle.set(other[count - 1 - index], input);
     }
-    (0..count).for_each(|index| _ = middle.show(&format!("out{index}"), inner[count + index]));
+    (0..count).for_each(|index| middle.show(&format!("out{index}"), inner[count + index]));
     let ports = top.instance("middle", &middle, 1);
     ports[..count].iter().for_each(|&port| top.invalidate(port));
     top.set(ports[to], ports[count + from]);

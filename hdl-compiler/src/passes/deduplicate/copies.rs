@@ -5,17 +5,17 @@ use std::hash::{BuildHasher, Hash, Hasher};
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use hdl_core::ir::{Circuit, Locator, Module, ModuleId, Statement};
-use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::merge::{self, Survivors};
+use crate::parallel;
 use crate::passes::hierarchy;
 
 pub(super) fn find(circuit: &Circuit) -> Survivors {
     let (mut survivors, reachable) = (SecondaryMap::new(), hierarchy::reachable(circuit));
     for mut level in hierarchy::levels(circuit) {
         level.sort_by_key(|&id| (!reachable[id], circuit.modules[id].name));
-        let hashes: Vec<_> = level.par_iter().map(|&id| hash(&circuit.modules[id])).collect();
+        let hashes = parallel::map(&level, |&id| hash(&circuit.modules[id]));
         let mut alike = FxHashMap::<u64, Vec<ModuleId>>::default();
         level.into_iter().zip(hashes).for_each(|(id, hash)| alike.entry(hash).or_default().push(id));
         let sort_out = |(_, ids): (_, Vec<ModuleId>)| {
@@ -32,8 +32,7 @@ pub(super) fn find(circuit: &Circuit) -> Survivors {
             };
             Vec::from_iter(ids.into_iter().map(survivor))
         };
-        let found: Vec<_> = alike.into_par_iter().flat_map_iter(sort_out).collect();
-        found.into_iter().for_each(|(id, survivor)| survivors[id] = Some(survivor));
+        parallel::map(alike, sort_out).into_iter().flatten().for_each(|(id, survivor)| survivors[id] = Some(survivor));
     }
     survivors
 }

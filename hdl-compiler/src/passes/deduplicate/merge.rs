@@ -2,7 +2,8 @@
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 use hdl_core::ir::{Circuit, Locator, Module, ModuleId, Statement};
-use rayon::prelude::*;
+
+use crate::parallel;
 
 /// For each module, the one that stands for it, which is laid out in the same way. `None` drops it.
 pub(super) type Survivors = SecondaryMap<ModuleId, Option<ModuleId>>;
@@ -16,9 +17,9 @@ pub(super) fn merge(circuit: &mut Circuit, survivors: &Survivors) -> Vec<ModuleI
             absorbed[survivor.index()].extend(old[id.index()].take());
         }
     }
-    old.par_iter_mut()
-        .zip(absorbed)
-        .for_each(|(module, others)| module.iter_mut().for_each(|module| merge_locators(module, &others)));
+    parallel::for_each(old.iter_mut().zip(absorbed), |(module, others)| {
+        module.iter_mut().for_each(|module| merge_locators(module, &others))
+    });
 
     // A survivor takes the place of the first module that it stands for, and so stays ahead of all their parents.
     let (mut old_ids, mut new_ids) = (Vec::new(), Survivors::new());

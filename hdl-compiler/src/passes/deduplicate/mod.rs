@@ -7,12 +7,12 @@ mod structure;
 
 use cranelift_entity::SecondaryMap;
 use hdl_core::ir::{Circuit, Module, ModuleId, Name};
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use self::structure::Structure;
 use super::hierarchy;
 use super::namespace::owner_names;
+use crate::parallel;
 use crate::pipeline::Report;
 
 pub(super) fn merge_copies(circuit: &mut Circuit) {
@@ -56,7 +56,7 @@ fn find_survivors(circuit: &Circuit, ignore_names: bool) -> SecondaryMap<ModuleI
             let structure = Structure::of(&circuit.modules[id], ignore_names, child);
             (structure.fingerprint(), structure)
         };
-        let structures: Vec<_> = level.par_iter().map(describe).collect();
+        let structures = parallel::map(&level, describe);
         let mut seen = FxHashMap::<u64, Vec<(&Structure, ModuleId)>>::default();
         for (&id, &(fingerprint, ref structure)) in level.iter().zip(&structures) {
             let (module, alike) = (&circuit.modules[id], seen.entry(fingerprint).or_default());

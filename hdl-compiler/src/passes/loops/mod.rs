@@ -12,7 +12,6 @@ mod split;
 use cranelift_entity::{EntityRef, SecondaryMap};
 use hdl_core::ir::{Circuit, InstanceId, Module, ModuleId};
 use hdl_core::report::Diagnostic;
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use self::graph::{Graph, Wiring};
@@ -20,6 +19,7 @@ use self::paths::Paths;
 use self::search::Search;
 use self::split::split_words;
 use super::hierarchy;
+use crate::parallel;
 use crate::pipeline::Report;
 
 #[derive(Clone, Default)]
@@ -34,18 +34,18 @@ pub(super) fn check_loops(circuit: &mut Circuit, report: &mut Report) {
     report.diagnostics.extend(findings.iter().flat_map(|found| found.loops.iter().cloned()));
     if !report.has_errors() {
         report.has_split_words |= findings.iter().any(|found| found.has_cyclic_words);
-        let tangled = hierarchy::in_parallel(circuit).zip(findings).filter(|(_, found)| found.has_cyclic_words);
-        tangled.for_each(|(module, _)| split_words(module));
+        let tangled = circuit.modules.values_mut().zip(findings).filter(|(_, found)| found.has_cyclic_words);
+        parallel::for_each(tangled, |(module, _)| split_words(module));
     }
 }
 
 /// The findings for each module, once `when`s are expanded. An external module counts as having no path through it.
 fn find_loops(circuit: &Circuit) -> Vec<Findings> {
-    let wirings: Vec<_> = circuit.modules.as_values_slice().par_iter().map(Wiring::of).collect();
+    let wirings = parallel::map(circuit.modules.values(), Wiring::of);
     let mut paths = SecondaryMap::<ModuleId, Paths>::new();
     let mut findings = vec![Findings::default(); circuit.modules.len()];
     for level in hierarchy::levels(circuit) {
-        let results: Vec<_> = level.par_iter().map(|&id| examine(circuit, id, &wirings, &paths)).collect();
+        let results = parallel::map(&level, |&id| examine(circuit, id, &wirings, &paths));
         level.into_iter().zip(results).for_each(|(id, result)| (paths[id], findings[id.index()]) = result);
     }
     findings

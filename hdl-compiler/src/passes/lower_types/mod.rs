@@ -7,9 +7,9 @@ mod values;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 use hdl_core::ir::{Circuit, ExprId, Exprs, Module, Name, SignalId, Type};
-use rayon::prelude::*;
 
 use super::build;
+use crate::parallel;
 
 /// The names of each module's lowered ports, which its instances share.
 pub(super) struct PortNames(Vec<Vec<Name>>);
@@ -17,7 +17,7 @@ pub(super) struct PortNames(Vec<Vec<Name>>);
 impl PortNames {
     pub(super) fn of(circuit: &Circuit) -> Self {
         let names = if circuit.has_firrtl_abi { leaf_names::of_firrtl_ports } else { leaf_names::of_ports };
-        Self(circuit.modules.as_values_slice().par_iter().map(names).collect())
+        Self(parallel::map(circuit.modules.values(), names))
     }
 }
 

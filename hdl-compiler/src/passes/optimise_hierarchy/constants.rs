@@ -8,9 +8,9 @@ use std::collections::VecDeque;
 
 use cranelift_entity::{EntityRef, PrimaryMap};
 use hdl_core::ir::{BinaryOp, Circuit, Constant, ExprId, ExprKind, Module, ModuleId, SignalId, SignalKind, eval};
-use rayon::prelude::*;
 
 use super::uses::Uses;
+use crate::parallel;
 use crate::passes::simplify::Known;
 use crate::passes::walk::{self, Connections};
 
@@ -161,7 +161,7 @@ struct Solver<'a> {
 
 /// For each module, its constant ports and registers, if it has any.
 pub(super) fn find(circuit: &Circuit, uses: &Uses) -> Vec<Option<Known>> {
-    let modules: Vec<_> = circuit.modules.as_values_slice().par_iter().map(Facts::new).collect();
+    let modules = parallel::map(circuit.modules.values(), Facts::new);
     let mut solver = Solver { circuit, uses, modules: modules.into(), pending: VecDeque::new() };
     for id in circuit.modules.keys().rev() {
         (0..solver.modules[id].facts.len()).for_each(|node| solver.enqueue(id, node as u32));

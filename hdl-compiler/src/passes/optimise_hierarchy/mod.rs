@@ -6,18 +6,18 @@ mod prune;
 mod uses;
 
 use hdl_core::ir::Circuit;
-use rayon::prelude::*;
 
 use self::uses::Uses;
-use super::{hierarchy, simplify};
+use super::simplify;
+use crate::parallel;
 
 /// The modules must be scheduled, and all reachable.
 pub(super) fn optimise_hierarchy(circuit: &mut Circuit) {
     let uses = Uses::of(circuit);
     let known = constants::find(circuit, &uses);
-    let is_simplified: Vec<_> = (hierarchy::in_parallel(circuit).zip(known))
-        .map(|(module, known)| known.map(|known| simplify::simplify(module, &known)).is_some())
-        .collect();
+    let is_simplified = parallel::map(circuit.modules.values_mut().zip(known), |(module, known)| {
+        known.map(|known| simplify::simplify(module, &known)).is_some()
+    });
     let live = liveness::find(circuit, &uses);
     prune::prune(circuit, &live, &is_simplified);
 }

@@ -2,15 +2,15 @@
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use hdl_core::ir::{Circuit, Module, ModuleId, SignalKind};
-use rayon::prelude::*;
 
 use super::liveness::Live;
+use crate::parallel;
 use crate::passes::namespace::Namespace;
-use crate::passes::{hierarchy, instances, sweep};
+use crate::passes::{instances, sweep};
 
 /// `is_simplified` tells the modules that need a sweep anyway.
 pub(super) fn prune(circuit: &mut Circuit, live: &PrimaryMap<ModuleId, Live>, is_simplified: &[bool]) {
-    hierarchy::in_parallel(circuit).enumerate().for_each(|(index, module)| {
+    parallel::for_each(circuit.modules.values_mut().enumerate(), |(index, module)| {
         let own = &live[ModuleId::new(index)];
         if prune_ports(module, own) | prune_instances(module, own, live) | is_simplified[index] {
             sweep::sweep(module, true);

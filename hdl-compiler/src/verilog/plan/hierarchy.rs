@@ -4,9 +4,9 @@ use std::ops::Index;
 
 use cranelift_entity::EntityRef;
 use hdl_core::ir::{Circuit, Module, ModuleId, Name};
-use rayon::prelude::*;
 
 use crate::identifiers::{Identifier, Namespace, Reserved};
+use crate::parallel;
 
 pub struct Hierarchy {
     pub(super) reserved: Reserved,
@@ -29,13 +29,11 @@ impl Hierarchy {
             let ports = port_names(module, &name, reserved, circuit.has_firrtl_abi);
             Outline { name, ports, instances: Vec::new(), instantiated_as: Vec::new() }
         };
-        let mut outlines: Vec<Outline> = modules.par_iter().zip(module_names(modules, reserved)).map(outline).collect();
+        let mut outlines = parallel::map(modules.iter().zip(module_names(modules, reserved)), outline);
 
-        let instances: Vec<_> = modules
-            .par_iter()
-            .zip(&outlines)
-            .map(|(module, own)| instance_names(module, own, &outlines, reserved))
-            .collect();
+        let instances = parallel::map(modules.iter().zip(&outlines), |(module, own)| {
+            instance_names(module, own, &outlines, reserved)
+        });
         for (parent, names) in instances.into_iter().enumerate() {
             for (instance, name) in modules[parent].instances.values().zip(&names) {
                 outlines[instance.module.index()].instantiated_as.push(name.clone());

@@ -1,0 +1,26 @@
+//! From a generator to its output. It is here, and not generic, so that a user's program links no crate but for what
+//! it calls: generic code would borrow its instances from whichever crate has them, and bring that crate along.
+
+use hdl_core::__private::{Site, elaborate};
+use hdl_core::ir::Circuit;
+use hdl_core::report::Result;
+
+use crate::passes;
+use crate::pipeline::{Compiled, Pipeline};
+use crate::verilog::{Options, Verilog, emit};
+
+/// The Verilog of the module that `top` instantiates. Warnings go to standard error.
+pub fn verilog(top: &mut dyn FnMut(), options: &Options, site: Site) -> Result<Verilog> {
+    Ok(emit(&compile(top, |circuit| Pipeline::standard(&passes::Options::default()).run(circuit), site)?, options))
+}
+
+/// As [`verilog`], for the circuit that [`passes::check`] gives.
+pub fn checked(top: &mut dyn FnMut(), site: Site) -> Result<Circuit> {
+    compile(top, passes::check, site)
+}
+
+fn compile(top: &mut dyn FnMut(), passes: fn(Circuit) -> Result<Compiled>, site: Site) -> Result<Circuit> {
+    let compiled = elaborate(top, site).then(passes)?;
+    compiled.warnings.iter().for_each(|warning| eprintln!("{warning}\n"));
+    Ok(compiled.circuit)
+}
