@@ -19,7 +19,8 @@ pub struct Scope {
 
 #[derive(Clone)]
 pub struct Variable {
-    pub name: Ident,
+    /// To compare two `Ident`s would ask rustc for the text of both, each time.
+    pub name: String,
     pub nature: Nature,
     pub mutable: bool,
 }
@@ -58,16 +59,21 @@ impl Scope {
     }
 
     pub fn declare(&mut self, name: &Ident, nature: Nature, mutable: bool) {
-        self.variables.push(Variable { name: name.clone(), nature, mutable });
+        self.variables.push(Variable { name: name.to_string(), nature, mutable });
+    }
+
+    fn innermost(&self, name: &Ident) -> Option<&Variable> {
+        let name = name.to_string();
+        self.variables.iter().rfind(|variable| variable.name == name)
     }
 
     pub fn variable(&self, name: &Ident) -> Option<&Nature> {
-        self.variables.iter().rfind(|variable| variable.name == *name).map(|variable| &variable.nature)
+        self.innermost(name).map(|variable| &variable.nature)
     }
 
     /// Whether it is declared `mut`, or is a `&mut`.
     pub fn is_mutable(&self, name: &Ident) -> bool {
-        self.variables.iter().rfind(|it| it.name == *name).is_some_and(|it| it.mutable || it.nature == Nature::Borrow)
+        self.innermost(name).is_some_and(|it| it.mutable || it.nature == Nature::Borrow)
     }
 
     pub fn is_const_generic(&self, name: &Ident) -> bool {

@@ -168,7 +168,8 @@ impl Rewriter {
     /// Even dead code that moves out of such a place would make the closure take it by value.
     fn is_part_of_capture(&self, place: &Expr) -> bool {
         let own = self.closure_start.map(|start| &self.scope.variables[start..]);
-        word(place).is_none() && own.is_some_and(|own| own.iter().all(|it| Some(&it.name) != root(place)))
+        word(place).is_none()
+            && own.is_some_and(|own| own.iter().all(|it| root(place).is_none_or(|name| *name != it.name)))
     }
 
     fn destructuring_arm(
