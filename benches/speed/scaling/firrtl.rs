@@ -2,7 +2,7 @@
 
 use super::{Shape, repeat};
 
-pub const SHAPES: [Shape<String>; 9] = [
+pub const SHAPES: [Shape<String>; 10] = [
     ("modules", 4000, modules),
     ("levels of modules", 4000, levels),
     ("statements", 20_000, statements),
@@ -10,8 +10,9 @@ pub const SHAPES: [Shape<String>; 9] = [
     ("arms", 10_000, arms),
     ("bit patterns", 10_000, patterns),
     ("else-ifs", 10_000, else_ifs),
-    ("states", 10_000, states),
+    ("states", 5000, states),
     ("elements", 10_000, vector),
+    ("ports", 10_000, ports),
 ];
 
 const PORTS: &str = "    input clock : Clock
@@ -67,12 +68,15 @@ fn expression(depth: usize) -> String {
     circuit("", &format!("    connect out, {}a{operands}\n", "or(xor(tail(add(".repeat(depth / 4)))
 }
 
+fn arm(index: usize, condition: &str, drivers: &str) -> String {
+    format!("    {} {condition} :\n{drivers}", if index == 0 { "when" } else { "else when" })
+}
+
 /// Each arm drives an output and a register.
 fn chain(count: usize, condition: impl Fn(usize) -> String) -> String {
     let arms = repeat(count, |index| {
-        let keyword = if index == 0 { "when" } else { "else when" };
         let drivers = format!("      connect out, xor(r, UInt({index}))\n      connect r, add(b, UInt({index}))\n");
-        format!("    {keyword} {} :\n{drivers}", condition(index))
+        arm(index, &condition(index), &drivers)
     });
     circuit("", &format!("{}    connect out, b\n{arms}", register("r")))
 }
@@ -90,15 +94,27 @@ fn else_ifs(count: usize) -> String {
     chain(count, |index| format!("lt(a, UInt<32>({index}))"))
 }
 
-/// Each arm drives a register of its own.
+/// Each arm chooses the next state, and drives a register of its own.
 fn states(count: usize) -> String {
-    let arms =
-        repeat(count, |index| format!("    when eq(a, UInt<32>({index})) :\n      connect r{}, r{index}\n", index + 1));
-    let registers = repeat(count, |index| register(&format!("r{}", index + 1)));
+    let arms = repeat(count, |index| {
+        let drivers = format!("      connect state, xor(a, UInt({index}))\n      connect r{}, r{index}\n", index + 1);
+        arm(index, &format!("eq(state, UInt<32>({index}))"), &drivers)
+    });
+    let registers = register("state") + &repeat(count, |index| register(&format!("r{}", index + 1)));
     circuit("", &format!("    node r0 = b\n{registers}{arms}    connect out, r{count}\n"))
 }
 
 fn vector(length: usize) -> String {
     let registers = ["first", "second"].map(|name| format!("    reg {name} : UInt<32>[{length}], clock\n")).concat();
     circuit("", &(registers + "    connect first[a], b\n    connect second, first\n    connect out, second[b]\n"))
+}
+
+/// Each output of a child follows all its inputs so far.
+fn ports(count: usize) -> String {
+    let length = count / 2;
+    let sums = repeat(length - 1, |index| format!("    connect o[{0}], add(o[{index}], i[{0}])\n", index + 1));
+    let child = format!("  module Sums :\n    input i : UInt<32>[{length}]\n    output o : UInt<32>[{length}]\n");
+    let inputs = repeat(length, |index| format!("    connect sums.i[{index}], xor(a, UInt({index}))\n"));
+    let body = format!("    inst sums of Sums\n{inputs}    connect out, sums.o[b]\n");
+    circuit(&format!("{child}    connect o[0], i[0]\n{sums}"), &body)
 }

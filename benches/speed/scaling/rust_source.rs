@@ -3,8 +3,8 @@
 use super::{Shape, repeat};
 
 pub const SHAPES: [Shape<String>; 5] = [
-    ("modules", 20, modules),
-    ("statements", 150, statements),
+    ("modules", 10, modules),
+    ("statements", 90, statements),
     ("levels of an expression", 30, expression),
     ("arms", 100, arms),
     ("else-ifs", 30, else_ifs),
