@@ -42,11 +42,11 @@ impl Tool {
     }
 }
 
-/// The word after `marker` in what the program says of its version.
+/// The word after `marker` in what the program says of its version. Some builds give only a revision, last.
 pub fn version(program: &Path, marker: &str) -> Result<String> {
     let text = String::from_utf8(measure::run(Command::new(program).arg("--version"))?.stdout)?;
     let word = text.split_once(marker).and_then(|(_, rest)| rest.split_whitespace().next());
-    Ok(word.unwrap_or("of unknown version").into())
+    Ok(word.or(text.split_whitespace().last()).unwrap_or_default().into())
 }
 
 /// It lasts from run to run, under `target/`.
