@@ -4,13 +4,49 @@ use std::path::PathBuf;
 
 use hdl::prelude::*;
 
-use crate::riscv::board::Board;
+use crate::riscv::core::Core;
 use crate::riscv::primes;
+use crate::riscv::system::SERIAL_PORT;
 use crate::{Result, tools};
 
 const PROCESSORS: usize = 4;
 const NETWORKS: usize = 48;
-const CYCLES: u32 = 200_000;
+const CYCLES: u32 = 500_000;
+const WORDS: usize = 256;
+
+/// Finds the primes over and over. It loads its own memory, since firtool would ignore initial contents.
+#[module]
+struct Processor {
+    may_start: Input<Bool>,
+    sent: Output<Valid<UInt<8>>>,
+}
+
+#[hardware]
+impl Module for Processor {
+    fn build(&self) {
+        let program = Vec::from_iter(primes::program().into_iter().map(UInt::<32>::from));
+        let memory = Memory::<UInt<32>>::new(WORDS);
+        let loaded: UInt<8> = reg(0);
+        let is_loading = loaded < program.len();
+        let core = Domain::current().reset(Reset::from(is_loading)).scope(Core::new);
+        for bus in [core.instructions, core.data] {
+            bus.request.ready.set(true);
+            bus.response.set(reg_next(memory.read(bus.request.bits.address.bits(9, 2)), 0));
+        }
+        let (access, is_accessing) = (core.data.request.bits, core.data.request.valid && !is_loading);
+        let is_serial = access.address >= SERIAL_PORT;
+        self.sent.set(Valid { valid: is_accessing && is_serial, bits: access.data.bits(7, 0) });
+        if is_accessing && !is_serial {
+            memory.write_masked(access.address.bits(9, 2), access.data, access.strobes);
+        }
+        if is_loading && self.may_start {
+            memory.write(loaded, program[loaded]);
+            loaded.set(loaded + 1);
+        } else if !is_loading && core.halt.valid {
+            loaded.set(0);
+        }
+    }
+}
 
 /// Four sources that fill their queues at their own pace, an arbiter, and a checksum of what comes out.
 #[module]
@@ -48,16 +84,11 @@ impl Module for Chip {
     fn build(&self) {
         let cycle: UInt<32> = reg(0);
         cycle.set(cycle + 1);
-        let domain = Domain::current();
         for index in 0..PROCESSORS {
-            // Each starts late by its own amount, and again whenever it halts.
-            let restart: Bool = reg(true);
-            let board = domain.reset(Reset::from(restart)).scope(|| Board::new(primes::program()));
-            restart.set(cycle < 100 * index + 1 || board.halt.valid);
-            board.typed.valid.set(false);
-            board.typed.bits.set(0);
-            if board.shown.valid && !restart {
-                hw_print!("{:02x}", board.shown.bits);
+            let processor = Processor::new();
+            processor.may_start.set(cycle > 1000 * index);
+            if processor.sent.valid {
+                hw_print!("{:02x}", processor.sent.bits);
             }
         }
         let checksums = (0..NETWORKS).map(|index| Network::new(8 + index).checksum);

@@ -17,7 +17,6 @@ mod verilator;
 #[path = "../../examples/riscv"]
 mod riscv {
     pub mod assembler;
-    pub mod board;
     pub mod bus;
     pub mod core;
     pub mod decode;
