@@ -8,4 +8,5 @@ pub mod output;
 pub mod parallel;
 pub mod passes;
 pub mod pipeline;
+mod text;
 pub mod verilog;

@@ -9,9 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::modules::{for_each_module, sources};
 use super::options::Options;
-use super::plan::Hierarchy;
 use super::print;
 use crate::output::Output;
+use crate::text::plan::Hierarchy;
 
 /// Leaves room for a number and an ending within the 255 bytes that file systems allow.
 const MAX_STEM: usize = 200;

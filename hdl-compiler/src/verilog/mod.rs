@@ -1,12 +1,11 @@
 //! The Verilog-2005 back end.
 //!
-//! `plan` decides what is named, what is written in place and which statements there are, in terms that any text
-//! language has. `print` spells that out in Verilog.
+//! A plan decides what is named, what is written in place and which statements there are. `print`
+//! spells that out in Verilog.
 
 mod files;
 mod modules;
 mod options;
-mod plan;
 mod print;
 
 use std::convert::Infallible;
@@ -19,8 +18,8 @@ use hdl_core::ir::Circuit;
 pub use self::files::write_split;
 use self::modules::{for_each_module, sources};
 pub use self::options::Options;
-use self::plan::Hierarchy;
 pub use self::print::is_reserved;
+use crate::text::plan::Hierarchy;
 
 /// The Verilog of a design: each module after those it instantiates.
 #[derive(Clone, PartialEq, Eq)]

@@ -3,9 +3,9 @@
 use hdl_core::ir::{Circuit, ModuleId, SourceFile};
 use rustc_hash::FxHashSet;
 
-use super::plan::{Hierarchy, Plan};
 use super::print;
 use crate::parallel;
+use crate::text::plan::{Hierarchy, Plan};
 
 /// About how many expressions each thread writes before their text is handed on.
 const BATCH: usize = 50_000;

@@ -7,7 +7,7 @@
 use hdl_core::ir::{BinaryOp, Constant, Sign, Type, UnaryOp, eval};
 
 use super::printer::Printer;
-use crate::verilog::plan::{If, NetId, NodeId, Op};
+use crate::text::plan::{If, NetId, NodeId, Op};
 
 /// Verilator limits the count of a repetition.
 const MAX_COPIES: u32 = 4096;

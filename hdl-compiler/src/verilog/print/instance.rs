@@ -3,7 +3,7 @@
 use hdl_core::ir::{Instance, Name, ParameterValue};
 
 use super::printer::Printer;
-use crate::verilog::plan::{NetKind, net_of};
+use crate::text::plan::{NetKind, net_of};
 
 impl Printer<'_> {
     pub fn instance(&mut self, instance: &Instance, name: &str) {

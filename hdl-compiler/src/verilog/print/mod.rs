@@ -3,7 +3,6 @@
 mod expression;
 mod instance;
 mod keywords;
-mod lines;
 mod module;
 mod printer;
 mod statement;

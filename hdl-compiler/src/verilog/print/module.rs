@@ -3,9 +3,9 @@
 use hdl_core::ir::{Contents, GroupId, Memory, Name};
 use rustc_hash::FxHashSet;
 
-use super::lines::Lines;
 use super::printer::Printer;
-use crate::verilog::plan::{NetId, NetKind, Plan, net_of};
+use crate::text::lines::Lines;
+use crate::text::plan::{NetId, NetKind, Plan, net_of};
 
 pub fn module(plan: &Plan<'_>, locators: bool) -> String {
     let mut printer = Printer { plan, out: Lines::new(locators) };

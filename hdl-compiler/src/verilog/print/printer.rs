@@ -3,10 +3,10 @@
 use hdl_core::ir::{Constant, Name};
 
 use super::keywords::is_reserved;
-use super::lines::Lines;
 use crate::identifiers::is_legal;
 use crate::numbers::is_count;
-use crate::verilog::plan::{NetId, Plan};
+use crate::text::lines::Lines;
+use crate::text::plan::{NetId, Plan};
 
 pub struct Printer<'a> {
     pub plan: &'a Plan<'a>,

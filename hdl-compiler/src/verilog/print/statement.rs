@@ -3,7 +3,7 @@
 use hdl_core::ir::{Locator, Radix};
 
 use super::printer::{Printer, escape};
-use crate::verilog::plan::{Block, Case, Fragment, If, Label, NodeId, Process, Statement};
+use crate::text::plan::{Block, Case, Fragment, If, Label, NodeId, Process, Statement};
 
 /// Lexers limit the length of a string, so longer text takes several calls.
 const MAX_FORMAT: usize = 1000;
