@@ -8,7 +8,7 @@ use hdl_core::ir::{
 };
 
 use super::graph::{Graph, NetId, NodeId, Op};
-use super::statement::{Block, Statement};
+use super::statement::{Block, If, Statement};
 use crate::identifiers::Identifier;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,6 +83,14 @@ pub struct Process {
 impl Process {
     pub(super) fn clocked(clock: NodeId, body: Block) -> Self {
         Self { trigger: Trigger { clock, reset: None, asynchronous: false }, body }
+    }
+
+    /// The reset and its test, if it does not wait for the clock.
+    pub fn asynchronous_reset(&self) -> Option<(NodeId, &If)> {
+        match (self.trigger.reset, &self.body[..]) {
+            (Some(reset), [Statement::If(branch)]) if self.trigger.asynchronous => Some((reset, branch)),
+            _ => None,
+        }
     }
 }
 

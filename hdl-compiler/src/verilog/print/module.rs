@@ -1,9 +1,9 @@
 //! The parts of a module, in the order they are written.
 
-use hdl_core::ir::{Contents, GroupId, Memory, Name};
-use rustc_hash::FxHashSet;
+use hdl_core::ir::{Contents, Memory};
 
 use super::printer::Printer;
+use crate::text::Docs;
 use crate::text::lines::Lines;
 use crate::text::plan::{NetId, NetKind, Plan, net_of};
 
@@ -30,23 +30,10 @@ pub fn module(plan: &Plan<'_>, locators: bool) -> String {
     printer.out.finish()
 }
 
-/// The doc comments that have been written. Each of an aggregate's appears once, however many elements it has.
-#[derive(Default)]
-struct Docs(FxHashSet<(GroupId, Option<Name>)>);
-
 impl Printer<'_> {
-    fn introduce(&mut self, net: NetId, written: &mut Docs) {
-        let (module, net) = (self.plan.module, &self.plan.nets[net]);
-        if let Some(group) = net.group
-            && written.0.insert((group, None))
-            && let Some(doc) = module.groups[group].doc
-        {
-            self.out.comment(doc.as_str());
-        }
-        if let Some(doc) = net.doc.filter(|_| net.group.is_none_or(|group| written.0.insert((group, net.doc)))) {
-            self.out.comment(doc.as_str());
-        }
-        self.attributes(net.attributes);
+    fn introduce(&mut self, net: NetId, docs: &mut Docs) {
+        docs.write(self.plan, net, &mut self.out);
+        self.attributes(self.plan.nets[net].attributes);
     }
 
     fn header(&mut self) {

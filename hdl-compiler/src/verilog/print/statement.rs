@@ -30,7 +30,7 @@ impl Printer<'_> {
         self.out.separate();
         self.out.push("always @(");
         self.edge(process.trigger.clock);
-        if let Some((reset, branch)) = asynchronous_reset(process) {
+        if let Some((reset, branch)) = process.asynchronous_reset() {
             self.out.push(" or ");
             self.edge(reset);
             self.out.push(") begin").end();
@@ -53,7 +53,7 @@ impl Printer<'_> {
 
     /// A reset that acts from the start has no edge, but hardware obeys it all the same.
     pub fn reset_at_start(&mut self, process: &Process) {
-        let Some((reset, branch)) = asynchronous_reset(process) else { return };
+        let Some((reset, branch)) = process.asynchronous_reset() else { return };
         self.out.separate();
         self.out.comment("A reset that acts from the start has no edge.");
         self.out.push("initial ");
@@ -255,12 +255,5 @@ fn conversion(radix: Radix) -> char {
         Radix::Hexadecimal => 'h',
         Radix::Character => 'c',
         Radix::Text => 's',
-    }
-}
-
-fn asynchronous_reset(process: &Process) -> Option<(NodeId, &If)> {
-    match (process.trigger.reset, &process.body[..]) {
-        (Some(reset), [Statement::If(branch)]) if process.trigger.asynchronous => Some((reset, branch)),
-        _ => None,
     }
 }

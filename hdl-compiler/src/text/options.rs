@@ -1,7 +1,7 @@
-/// How Verilog is written.
+/// How Verilog or VHDL is written.
 #[derive(Clone, Debug)]
 pub struct Options {
-    pub(super) locators: bool,
+    pub(crate) locators: bool,
 }
 
 impl Default for Options {

@@ -1,0 +1,26 @@
+//! The doc comments of nets.
+
+use hdl_core::ir::{GroupId, Name};
+use rustc_hash::FxHashSet;
+
+use super::lines::Lines;
+use super::plan::{NetId, Plan};
+
+/// Those that have been written. Each of an aggregate's appears once, however many elements it has.
+#[derive(Default)]
+pub struct Docs(FxHashSet<(GroupId, Option<Name>)>);
+
+impl Docs {
+    pub fn write(&mut self, plan: &Plan<'_>, net: NetId, out: &mut Lines) {
+        let net = &plan.nets[net];
+        if let Some(group) = net.group
+            && self.0.insert((group, None))
+            && let Some(doc) = plan.module.groups[group].doc
+        {
+            out.comment(doc.as_str());
+        }
+        if let Some(doc) = net.doc.filter(|_| net.group.is_none_or(|group| self.0.insert((group, net.doc)))) {
+            out.comment(doc.as_str());
+        }
+    }
+}
