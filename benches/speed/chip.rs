@@ -11,7 +11,7 @@ use crate::{Result, tools};
 
 const PROCESSORS: usize = 4;
 const NETWORKS: usize = 48;
-const CYCLES: u32 = 500_000;
+const CYCLES: u32 = 200_000;
 const WORDS: usize = 256;
 
 /// Finds the primes over and over. It loads its own memory, since firtool would ignore initial contents.
