@@ -53,7 +53,7 @@ pub fn firrtl<M>(top: impl FnOnce() -> M) -> Result<String> {
     hdl_firrtl::write(&generator::checked(&mut once(top), Site::here())?, &Default::default())
 }
 
-fn once<M>(top: impl FnOnce() -> M) -> impl FnMut() {
+pub(crate) fn once<M>(top: impl FnOnce() -> M) -> impl FnMut() {
     let mut top = Some(top);
     move || drop(top.take().map(|top| top()))
 }

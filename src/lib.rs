@@ -2,12 +2,14 @@
 
 pub mod annotations;
 mod entry;
+mod family;
 mod import;
 pub mod ir;
 pub mod pipeline;
 mod program;
 
 pub use entry::{firrtl, verilog, verilog_with};
+pub use family::Family;
 pub use hdl_compiler::verilog::{Options as VerilogOptions, Verilog};
 pub use hdl_core::report::{Error, Result};
 pub use hdl_core::{Mistake, fixed, reflect};
@@ -45,6 +47,7 @@ pub mod prelude {
 #[doc = include_str!("../docs/memories.md")]
 #[doc = include_str!("../docs/externals.md")]
 #[doc = include_str!("../docs/numbers.md")]
+#[doc = include_str!("../docs/parameters.md")]
 #[doc = include_str!("../docs/reflection.md")]
 #[doc = include_str!("../docs/streams.md")]
 #[doc = include_str!("../docs/testing.md")]

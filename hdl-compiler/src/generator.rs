@@ -11,7 +11,12 @@ use crate::verilog::{Options, Verilog, emit};
 
 /// The Verilog of the module that `top` instantiates. Warnings go to standard error.
 pub fn verilog(top: &mut dyn FnMut(), options: &Options, site: Site) -> Result<Verilog> {
-    Ok(emit(&compile(top, |circuit| Pipeline::standard(&passes::Options::default()).run(circuit), site)?, options))
+    Ok(emit(&low(top, site)?, options))
+}
+
+/// As [`verilog`], for the circuit in the low form.
+pub fn low(top: &mut dyn FnMut(), site: Site) -> Result<Circuit> {
+    compile(top, |circuit| Pipeline::standard(&passes::Options::default()).run(circuit), site)
 }
 
 /// As [`verilog`], for the circuit that [`passes::check`] gives.

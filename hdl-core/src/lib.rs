@@ -28,6 +28,7 @@ pub mod prelude {
     pub use crate::lang::memory::{Memory, SyncMemory};
     pub use crate::lang::module::{Flip, Input, Module, Output, Param};
     pub use crate::lang::number::{DynSInt, DynUInt, SInt, UInt};
+    pub use crate::lang::parameter::parameter;
     pub use crate::lang::reduction::{ReduceTree, WideningSum};
     pub use crate::lang::state::{reg, reg_enable, reg_next, wire, wire_with};
     pub use crate::lang::target::{attribute, keep, rename};

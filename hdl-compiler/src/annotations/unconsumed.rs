@@ -1,6 +1,7 @@
 use std::collections::BTreeMap;
 
 use hdl_core::ir::Circuit;
+use hdl_core::ir::builtin::Parameter;
 use hdl_core::report::Diagnostic;
 
 use super::entity::Entity;
@@ -9,7 +10,9 @@ use super::entity::Entity;
 pub(crate) fn unconsumed(circuit: &Circuit) -> impl Iterator<Item = Diagnostic> {
     let on_parts = circuit.modules.values().flat_map(|module| {
         Entity::all(module).flat_map(move |entity| {
-            entity.annotations(module).as_slice().iter().map(move |it| (it, Some((module, entity))))
+            let is_parameter = matches!(entity, Entity::Signal(id) if module.signals[id].parameter().is_some());
+            let all = entity.annotations(module).as_slice().iter();
+            all.filter(move |it| !(is_parameter && it.is::<Parameter>())).map(move |it| (it, Some((module, entity))))
         })
     });
     let mut classes = BTreeMap::new();

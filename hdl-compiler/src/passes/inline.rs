@@ -1,10 +1,10 @@
 //! Replaces the instances that annotations pick with their contents, in the middle form.
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
-use hdl_core::ir::builtin::{Flatten, Inline};
+use hdl_core::ir::builtin::{Flatten, Inline, Parameter};
 use hdl_core::ir::{
-    Circuit, ExprId, ExprKind, Instance, InstanceId, Locator, Module, ModuleId, Name, Piece, Signal, SignalId,
-    SignalKind, Statement,
+    Attached, Circuit, ExprId, ExprKind, Instance, InstanceId, Locator, Module, ModuleId, Name, Piece, Signal,
+    SignalId, SignalKind, Statement,
 };
 use hdl_core::report::Diagnostic;
 
@@ -99,6 +99,7 @@ fn copy_declarations(
         };
         let Some(port) = outer[id] else { return parent.signals.push(signal) };
         let port_signal = parent.signals[port];
+        signal.annotations.take_if(Attached::is::<Parameter>);
         signal.keep |= port_signal.keep;
         signal.attributes = match (signal.attributes, port_signal.attributes) {
             (Some(inner), Some(outer)) => Some(Name::new(&format!("{inner}, {outer}"))),

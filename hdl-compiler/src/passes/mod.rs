@@ -2,6 +2,7 @@
 
 mod apply_annotations;
 mod build;
+mod combine;
 mod crossings;
 mod deduplicate;
 mod expand_whens;
@@ -13,6 +14,7 @@ mod lower;
 mod lower_types;
 mod namespace;
 mod optimise_hierarchy;
+mod parameters;
 mod schedule;
 mod self_resets;
 mod simplify;
@@ -25,6 +27,7 @@ mod walk;
 use hdl_core::ir::{Circuit, Form};
 use hdl_core::report::Result;
 
+pub(crate) use self::combine::combine;
 pub use self::standard::Options;
 use crate::pipeline::{Compiled, Pipeline};
 

@@ -3,8 +3,8 @@
 use hdl_core::ir::{Circuit, Form, Module};
 
 use super::{
-    apply_annotations, crossings, deduplicate, inline, loops, lower, optimise_hierarchy, schedule, simplify, srams,
-    sweep,
+    apply_annotations, crossings, deduplicate, inline, loops, lower, optimise_hierarchy, parameters, schedule,
+    simplify, srams, sweep,
 };
 use crate::parallel;
 use crate::pipeline::{Pass, Pipeline, Report, Standard};
@@ -45,6 +45,7 @@ impl Pipeline<'_> {
             ),
             (Pass::new("check_loops", loops::check_loops), Standard { upkeep: Some(loops::check_loops), ..middle }),
             (Pass::new("check_crossings", crossings::check_crossings), middle),
+            (Pass::new("check_parameters", parameters::check_parameters), middle),
             (each("schedule", schedule::schedule), Standard { upkeep: Some(reschedule), ..low }),
             (each("simplify", |module| simplify::simplify(module, &Default::default())), optional),
             (Pass::per_module("sweep", move |module, _| sweep::sweep(module, optimise)), low),

@@ -5,6 +5,7 @@ mod files;
 pub mod lines;
 mod options;
 pub mod plan;
+pub mod selector;
 mod units;
 mod whole;
 

@@ -14,6 +14,12 @@ impl Whole {
         self.text.push_str(piece);
     }
 
+    pub fn with_unit(mut self, name: &str, text: &str) -> Self {
+        self.push(None, "\n");
+        self.push(Some(name), text);
+        self
+    }
+
     /// The name and text of the package, if there is one, and of each module.
     pub fn units(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
         self.units.iter().map(|(name, range)| (name.as_str(), &self.text[range.clone()]))

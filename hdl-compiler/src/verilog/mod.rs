@@ -12,9 +12,11 @@ use hdl_core::ir::Circuit;
 use hdl_core::report::Result;
 
 pub use self::print::is_reserved;
+use crate::family::Family;
 use crate::output::Output;
 pub use crate::text::Options;
 use crate::text::plan::{Hierarchy, Plan};
+use crate::text::selector::{Pin, Selector};
 use crate::text::{Language, Units, Whole, whole_text};
 
 const LANGUAGE: Language = Language {
@@ -44,6 +46,19 @@ impl Verilog {
 /// sources follow the modules.
 pub fn emit(circuit: &Circuit, options: &Options) -> Verilog {
     with_units(circuit, options, |units| Verilog(units.whole()))
+}
+
+/// As [`emit`], and then the module that chooses among the variants.
+///
+/// # Errors
+///
+/// Names a parameter or a port that this module cannot have.
+pub fn emit_family(family: &Family, options: &Options) -> Result<Verilog> {
+    with_units(&family.circuit, options, |units| {
+        let pins = |top| Pin::all(&family.circuit.modules[top], &units.hierarchy[top].ports);
+        let selector = Selector::new(family, units.hierarchy, is_reserved, pins)?;
+        Ok(Verilog(units.whole().with_unit(family.name.as_str(), &print::selector(&selector, false))))
+    })
 }
 
 /// Writes what [`emit`] gives, without holding all of it at once.

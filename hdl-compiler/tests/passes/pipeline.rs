@@ -35,7 +35,7 @@ fn a_pass_runs_as_early_as_it_can() {
     let pipeline = with([idle("b").needs("a"), idle("a").needs("lower"), idle("c"), idle("d").before("c")]);
     assert_eq!(
         order(&pipeline.stop_at(Form::Middle)),
-        "d c apply_annotations merge_copies lower a b inline check_loops check_crossings"
+        "d c apply_annotations merge_copies lower a b inline check_loops check_crossings check_parameters"
     );
 }
 
@@ -44,7 +44,7 @@ fn what_is_invalidated_runs_again_but_not_the_users_passes_that_needed_it() {
     let pipeline = with([idle("count").needs("lower"), idle("add").needs("inline").invalidates("lower")]);
     assert_eq!(
         order(&pipeline.stop_at(Form::Middle)),
-        "apply_annotations merge_copies lower count inline add lower inline check_loops check_crossings"
+        "apply_annotations merge_copies lower count inline add lower inline check_loops check_crossings check_parameters"
     );
     let pipeline = with([idle("a"), idle("b").needs("a").invalidates("a"), idle("c").invalidates("b")]);
     assert_eq!(order(&pipeline.stop_at(Form::High)), "c a b a apply_annotations");

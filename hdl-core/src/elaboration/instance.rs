@@ -6,11 +6,11 @@ use super::clocking::Style;
 use super::context::{self, Design};
 use super::finish::finish;
 use super::frame::{Frame, Implicit};
-use super::memory;
 use super::names::Entity;
 use super::raw::Owner;
 use super::site::Site;
 use super::tree::Tree;
+use super::{memory, parameter};
 use crate::ir::{Instance, Locator, Module, ModuleId, Name, Signal, SignalKind, Statement, Type};
 use crate::report::Diagnostic;
 
@@ -160,6 +160,7 @@ pub(super) fn register(design: &mut Design, module: Module) -> ModuleId {
 
 pub(super) fn place(design: &mut Design, module: ModuleId, locator: Locator) -> Vec<Tree> {
     let (child, implicit) = (&design.modules[module], &design.implicit[module]);
+    let is_top = design.frames.len() == 1;
     let frame = design.frames.last_mut().expect("a design keeps its first frame");
     let instance = frame.module.instances.next_key();
     let ports = Vec::from_iter(child.ports.iter().map(|&port| {
@@ -181,8 +182,11 @@ pub(super) fn place(design: &mut Design, module: ModuleId, locator: Locator) -> 
         let value = frame.inverted_if(differs, value);
         frame.preamble.push(Statement::Connect { sink, value, locator });
     }
-    let declared = ports[implicit.len()..].iter().map(|&port| {
+    let declared = ports.iter().zip(&child.ports).skip(implicit.len()).map(|(&port, &inner)| {
         frame.push(Statement::Declare(port));
+        if !is_top {
+            parameter::set_default(frame, port, &child.signals[inner], locator);
+        }
         frame.tree(port)
     });
     let declared = declared.collect();

@@ -34,6 +34,7 @@ mod names;
 pub mod naming;
 pub mod narrowing;
 pub mod ops;
+pub mod parameter;
 pub mod payload;
 mod pending;
 pub mod raw;

@@ -1,4 +1,6 @@
-use super::annotation::Annotations;
+use super::annotation::builtin::Parameter;
+use super::annotation::{Annotation, Annotations};
+use super::constant::Constant;
 use super::ids::{ExprId, GroupId, InstanceId, MemoryId, RegisterId};
 use super::locator::Locator;
 use super::name::Name;
@@ -69,6 +71,15 @@ impl Signal {
             attributes: None,
             annotations: Annotations::default(),
         }
+    }
+
+    /// Its default, if it is a ground input that is a [`Parameter`].
+    pub fn parameter(&self) -> Option<Constant> {
+        let attached = self.annotations.as_slice().iter().find(|attached| attached.is::<Parameter>())?;
+        let Parameter { default } = Parameter::from_fields(attached.fields).ok()?;
+        let fits = self.kind == SignalKind::Input && self.ty.is_ground() && default.bits() <= self.ty.width().into();
+        // A leaf of a bundle is no port of its own in every language.
+        (fits && self.member.is_none() && !self.ty.is_analog()).then(|| Constant::from_biguint(&default))
     }
 
     /// Whether passes must leave it alone: it is don't-touch, or an annotation on it waits for its pass.

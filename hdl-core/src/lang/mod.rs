@@ -20,6 +20,7 @@ pub mod module;
 pub mod number;
 mod operators;
 mod option;
+pub mod parameter;
 pub mod reduction;
 pub mod reflect;
 pub mod shape;

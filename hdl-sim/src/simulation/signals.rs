@@ -28,12 +28,13 @@ impl Simulation {
         words.iter().zip(first..).for_each(|(&word, slot)| self.machine.store(slot, word));
     }
 
-    /// Gives each input that is no clock or reset a new random value.
+    /// Gives each input that is no clock, reset or parameter a new random value.
     pub fn randomise_inputs(&mut self, random: &mut fastrand::Rng) -> Result<()> {
         for position in 0..self.hierarchy.module(0).ports.len() {
             let Signal { kind, ty, .. } = *self.port(position);
             let is_reset = self.resets.iter().any(|reset| reset.0 == position);
-            if kind == SignalKind::Input && ty != Type::CLOCK && !ty.is_analog() && !is_reset {
+            let is_fixed = is_reset || self.port(position).parameter().is_some();
+            if kind == SignalKind::Input && ty != Type::CLOCK && !ty.is_analog() && !is_fixed {
                 let first = self.hierarchy.slot(0, self.hierarchy.module(0).ports[position]);
                 for (word, slot) in random_words(random, ty.width()).zip(first..) {
                     self.machine.store(slot, word);

@@ -59,6 +59,7 @@ impl Simulation {
         if options.random_state {
             this.scramble();
         }
+        this.set_parameters();
         this.fill_memories()?;
         this.settle()?;
         Ok(this)
@@ -72,6 +73,14 @@ impl Simulation {
             self.history.rows.extend((ty != Type::CLOCK).then(|| Row { name: named.path(), ty, observed }));
         }
         self.history.locate(self.machine.observed());
+    }
+
+    fn set_parameters(&mut self) {
+        for position in 0..self.hierarchy.module(0).ports.len() {
+            if let Some(default) = self.port(position).parameter() {
+                self.drive(position, &default.to_biguint().to_u64_digits());
+            }
+        }
     }
 
     fn scramble(&mut self) {

@@ -71,7 +71,11 @@ fn module_names(modules: &[Module], reserved: Reserved) -> Vec<Identifier> {
 }
 
 fn port_names(module: &Module, module_name: &str, reserved: Reserved, has_firrtl_abi: bool) -> Vec<Identifier> {
-    let wanted = module.ports.iter().map(|&port| module.signals[port].name.map_or("port", Name::as_str).into());
+    let wanted = module.ports.iter().map(|&port| {
+        let name = module.signals[port].name.map_or("port", Name::as_str);
+        let is_own_parameter = module.external.is_none() && module.signals[port].parameter().is_some();
+        if is_own_parameter { name.to_ascii_uppercase().into() } else { name.into() }
+    });
     match (&module.external, module.public) {
         (Some(_), _) => wanted.collect(),
         _ if has_firrtl_abi => {

@@ -19,7 +19,7 @@ mod tidy;
 mod wires;
 
 use cranelift_entity::{EntityRef, PrimaryMap};
-use hdl_core::ir::{Circuit, MemoryId, Module, ModuleId, Type};
+use hdl_core::ir::{Circuit, Constant, Instance, MemoryId, Module, ModuleId, SignalId, Type};
 use rustc_hash::FxHashMap;
 
 use self::branches::Trees;
@@ -71,7 +71,8 @@ impl<'a> Plan<'a> {
         let accesses = Vec::from_iter(memories.values().flat_map(|memory| &memory.processes));
         let actions = Vec::from_iter(effects.actions.iter().chain(&effects.covers));
         let others = [&accesses[..], &actions].concat();
-        let pins = module.instances.values().flat_map(|instance| &instance.ports).map(|&port| net_of(port));
+        let pins = module.instances.values().flat_map(|instance| defaults(circuit, instance).zip(&instance.ports));
+        let pins = pins.filter(|(default, _)| default.is_none()).map(|(_, &pin)| net_of(pin));
         let pins = Vec::from_iter(pins.filter(|&pin| nets[pin].kind == NetKind::Dissolved));
         let mut drivers = patterns::Drivers::new();
         for (id, net) in nets.iter().filter(|(_, net)| net.kind == NetKind::Wire && !net.keep) {
@@ -137,6 +138,37 @@ impl<'a> Plan<'a> {
         }
     }
 
+    /// The ports that are parameters, with their defaults.
+    pub fn parameters(&self) -> impl Iterator<Item = (NetId, Constant)> {
+        self.module.ports.iter().map(|&port| net_of(port)).filter_map(|net| Some((net, self.nets[net].parameter?)))
+    }
+
+    /// The other ports.
+    pub fn ports(&self) -> Vec<SignalId> {
+        self.module.ports.iter().copied().filter(|&port| self.nets[net_of(port)].parameter.is_none()).collect()
+    }
+
+    /// The name of each port of an instance that is no parameter, and the signal on this side of it.
+    pub fn pins(&self, instance: &Instance) -> Vec<(&'a str, SignalId)> {
+        self.all_pins(instance).filter(|it| it.0.is_none()).map(|(_, name, pin)| (name, pin)).collect()
+    }
+
+    /// The parameters that an instance sets. Each value is a constant or a parameter of this module.
+    pub fn overrides(&self, instance: &Instance) -> Vec<(&'a str, NodeId)> {
+        let is_external = self.circuit.modules[instance.module].external.is_some();
+        let set = self.all_pins(instance).filter_map(|(default, name, pin)| {
+            let (default, value) = (default?, self.nets[net_of(pin)].driver.expand()?);
+            // An external module's own default is unknown.
+            (is_external || self.graph.value(value) != Some(default)).then_some((name, value))
+        });
+        set.collect()
+    }
+
+    fn all_pins(&self, instance: &Instance) -> impl Iterator<Item = (Option<Constant>, &'a str, SignalId)> {
+        let named = defaults(self.circuit, instance).zip(&self.hierarchy[instance.module].ports);
+        named.zip(&instance.ports).map(|((default, name), &pin)| (default, &**name, pin))
+    }
+
     /// The net that holds a node, if the node is not written in place.
     pub fn home(&self, node: NodeId) -> Option<NetId> {
         match self.graph[node].op {
@@ -154,6 +186,12 @@ impl<'a> Plan<'a> {
     pub fn anchor(&self, procedure: &Procedure) -> NetId {
         procedure.nets.iter().copied().find(|&net| self.nets[net].kind == NetKind::Wire).unwrap_or(procedure.nets[0])
     }
+}
+
+/// For each port of an instance, its default if it is a parameter.
+fn defaults(circuit: &Circuit, instance: &Instance) -> impl Iterator<Item = Option<Constant>> {
+    let child = &circuit.modules[instance.module];
+    child.ports.iter().map(|&port| child.signals[port].parameter())
 }
 
 /// Whether it follows its driver all the time.

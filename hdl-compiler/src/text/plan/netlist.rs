@@ -40,6 +40,8 @@ pub struct Net {
     /// Whether only effects read it.
     pub is_simulation_only: bool,
     pub group: Option<GroupId>,
+    /// Its default, if it is an input that is written as a parameter.
+    pub parameter: Option<Constant>,
     pub declared_at: Locator,
     /// Its value, or the next value of a register.
     pub driver: PackedOption<NodeId>,
@@ -59,6 +61,7 @@ impl Net {
             attributes: None,
             is_simulation_only: false,
             group: None,
+            parameter: None,
             declared_at,
             driver: None.into(),
             driven_at,
@@ -257,6 +260,7 @@ fn declare(module: &Module, signal: &Signal) -> Net {
         keep,
         doc,
         group,
+        parameter: signal.parameter(),
         attributes: signal.attributes,
         ..Net::invented(name, signal.ty, kind, signal.locator)
     }

@@ -77,18 +77,8 @@ impl<'a> Allocator<'a> {
         let (mut demands, mut wires) = (SecondaryMap::new(), Wires::default());
         demands.resize(graph.len());
         wires.homes.resize(graph.len());
-        let (gatherer, reads) = (Gatherer::new(graph, nets), FxHashMap::default());
-        Self {
-            graph,
-            nets,
-            gatherer,
-            reads,
-            demands,
-            edges: EntitySet::new(),
-            varying: varying(graph),
-            connected: Vec::new(),
-            wires,
-        }
+        let (gatherer, reads, varying) = (Gatherer::new(graph, nets), FxHashMap::default(), varying(graph, nets));
+        Self { graph, nets, gatherer, reads, demands, edges: EntitySet::new(), varying, connected: Vec::new(), wires }
     }
 
     fn demand(&mut self, node: NodeId, uses: u8, depth: u8, feeds: Option<NetId>) {
@@ -370,12 +360,16 @@ impl<'a> Allocator<'a> {
 }
 
 /// The nodes that read a net however a simulator folds them. A block that is left with nothing to read never runs.
-fn varying(graph: &Graph) -> EntitySet<NodeId> {
+fn varying(graph: &Graph, nets: &PrimaryMap<NetId, Net>) -> EntitySet<NodeId> {
+    let is_parameter = |node: NodeId| matches!(graph[node].op, Op::Net(net) if nets[net].parameter.is_some());
     let mut varying = EntitySet::with_capacity(graph.len());
     for node in graph.ids() {
         let varies = match graph[node].op {
             Op::Constant(_) | Op::Unknown => false,
-            Op::Net(_) | Op::Slice { .. } | Op::Bit { .. } | Op::Word { .. } => true,
+            Op::Net(net) => nets[net].parameter.is_none(),
+            Op::Slice { value, .. } => !is_parameter(value),
+            Op::Bit { value, index } => !is_parameter(value) || varying.contains(index),
+            Op::Word { .. } => true,
             Op::Unary(_, value) | Op::Repeat(value) | Op::Mux { condition: value, .. } => varying.contains(value),
             Op::Concat(parts) => graph[parts].iter().any(|&part| varying.contains(part)),
             Op::Binary(op, left, right) => [left, right].into_iter().all(|operand| match graph.value(operand) {

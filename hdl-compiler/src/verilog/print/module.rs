@@ -42,13 +42,16 @@ impl Printer<'_> {
             self.out.comment(doc.as_str());
         }
         self.attributes(module.attributes);
-        let opening = if module.ports.is_empty() { ";" } else { " (" };
-        self.out.push("module ").push(&outline.name).push(opening).end_at(module.locator);
-        let widest = module.ports.iter().map(|&port| nets[net_of(port)].ty.width()).max().unwrap_or(1);
+        let ports = self.plan.ports();
+        let opening = if ports.is_empty() { ";" } else { " (" };
+        self.out.push("module ").push(&outline.name);
+        self.parameter_list();
+        self.out.push(opening).end_at(module.locator);
+        let widest = ports.iter().map(|&port| nets[net_of(port)].ty.width()).max().unwrap_or(1);
         let range_columns = if widest > 1 { (widest - 1).to_string().len() + "[:0] ".len() } else { 0 };
         let mut docs = Docs::default();
         self.out.indent();
-        for (position, &port) in module.ports.iter().enumerate() {
+        for (position, &port) in ports.iter().enumerate() {
             let net = net_of(port);
             self.introduce(net, &mut docs);
             self.out.push(match nets[net].kind {
@@ -59,10 +62,10 @@ impl Printer<'_> {
             });
             let column = self.out.column() + range_columns;
             self.range(nets[net].ty.width()).pad_to(column);
-            self.net(net).push(if position + 1 < module.ports.len() { "," } else { "" }).end();
+            self.net(net).push(if position + 1 < ports.len() { "," } else { "" }).end();
         }
         self.out.outdent();
-        if !module.ports.is_empty() {
+        if !ports.is_empty() {
             self.out.push(");").end();
         }
     }

@@ -90,3 +90,12 @@ crate::annotation! {
         pub path: String,
     }
 }
+
+crate::annotation! {
+    /// Makes an input a Verilog parameter. It stays on the input, for the back ends.
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    pub struct Parameter as "hdl.ParameterAnnotation" {
+        /// Its bits where an instance does not set it.
+        pub default: num_bigint::BigUint,
+    }
+}

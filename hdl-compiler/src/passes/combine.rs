@@ -1,0 +1,39 @@
+//! Makes one circuit of several that have been compiled apart.
+
+use cranelift_entity::{EntityRef, PrimaryMap};
+use hdl_core::ir::{Circuit, External, Form, Locator, Module, ModuleId, Name};
+use hdl_core::report::{Diagnostic, Result};
+use rustc_hash::FxHashMap;
+
+use super::deduplicate;
+use crate::pipeline::Report;
+
+/// Their tops stay public, so they need distinct names. What they have in common is there once, and no module is called
+/// `reserved`. There is at least one circuit.
+pub(crate) fn combine(circuits: Vec<Circuit>, reserved: Name) -> Result<Circuit> {
+    let mut modules = PrimaryMap::<ModuleId, Module>::new();
+    let mut placeholder = Module::new(reserved, Locator::UNKNOWN);
+    (placeholder.public, placeholder.external) = (true, Some(External::new(reserved, Vec::new())));
+    let mut top = modules.push(placeholder);
+    for circuit in circuits {
+        let first = modules.len();
+        let moved = |id: ModuleId| ModuleId::new(first + id.index());
+        top = moved(circuit.top);
+        for (_, mut module) in circuit.modules {
+            module.instances.values_mut().for_each(|instance| instance.module = moved(instance.module));
+            modules.push(module);
+        }
+    }
+    let (mut circuit, mut report) = (Circuit::new(modules, top, Form::Low), Report::new());
+    let mut sources = FxHashMap::default();
+    for module in circuit.modules.values() {
+        for file in module.external.iter().flat_map(|external| &external.sources) {
+            if *sources.entry(file.name).or_insert(file.text) != file.text {
+                let error = Diagnostic::error(format!("two different sources are named `{}`", file.name));
+                report.add(error.at(module.locator, ""));
+            }
+        }
+    }
+    deduplicate::finish(&mut circuit, true, &mut report);
+    if report.diagnostics.is_empty() { Ok(circuit) } else { Err(report.diagnostics.into_iter().collect()) }
+}
