@@ -4,6 +4,7 @@ pub mod annotations;
 pub mod family;
 pub mod generator;
 pub mod identifiers;
+mod interner;
 pub mod numbers;
 pub mod output;
 pub mod parallel;

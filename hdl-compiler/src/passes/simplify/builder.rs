@@ -1,14 +1,16 @@
 //! An arena that holds each expression once. The rules that build into it are in the neighbouring files.
 
+use cranelift_entity::EntityRef;
 use hdl_core::ir::{BinaryOp, Constant, Expr, ExprId, ExprKind, ExprList, Exprs, Sign, Type, TypeKind, UnaryOp};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
+use crate::interner::Interner;
 use crate::passes::build::PartFinder;
 
 pub(super) struct Builder {
     pub exprs: Exprs,
     pub finder: PartFinder,
-    known: FxHashMap<Expr, ExprId>,
+    known: Interner<Expr, ExprId>,
     lists: FxHashMap<Box<[ExprId]>, ExprList>,
 }
 
@@ -25,28 +27,40 @@ pub(super) fn resized(ty: Type, width: u32) -> Type {
     }
 }
 
+/// What makes expressions equal. Only constants differ by more of a type than its width.
+fn key(Expr { kind, ty }: Expr) -> Expr {
+    use BinaryOp::*;
+    let bits = Type::uint(ty.width());
+    match kind {
+        ExprKind::Constant(_) => Expr { kind, ty },
+        ExprKind::Binary(op @ (Add | Mul | And | Or | Xor | Eq | Ne), left, right) if left > right => {
+            Expr { kind: ExprKind::Binary(op, right, left), ty: bits }
+        }
+        _ => Expr { kind, ty: bits },
+    }
+}
+
 impl Builder {
     pub(super) fn with_capacity(count: usize) -> Self {
         Self {
             exprs: Exprs::with_capacity(count),
             finder: PartFinder::default(),
-            known: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
+            known: Interner::with_capacity(count),
             lists: FxHashMap::default(),
         }
     }
 
-    /// Adds an expression as it is, unless an equal one is there. Only constants differ by more of a type than its width.
+    /// Adds an expression as it is, unless an equal one is there.
     pub(super) fn add(&mut self, kind: ExprKind, ty: Type) -> ExprId {
-        use BinaryOp::*;
-        let bits = Type::uint(ty.width());
-        let key = match kind {
-            ExprKind::Constant(_) => Expr { kind, ty },
-            ExprKind::Binary(op @ (Add | Mul | And | Or | Xor | Eq | Ne), left, right) if left > right => {
-                Expr { kind: ExprKind::Binary(op, right, left), ty: bits }
-            }
-            _ => Expr { kind, ty: bits },
+        let newest = match kind {
+            ExprKind::Unary(_, value) | ExprKind::Slice { value, .. } => Some(value),
+            ExprKind::Binary(_, left, right) => Some(left.max(right)),
+            ExprKind::Mux { condition, then, otherwise, .. } => Some(condition.max(then).max(otherwise)),
+            _ => None,
         };
-        *self.known.entry(key).or_insert_with(|| self.exprs.push(kind, ty))
+        let next = ExprId::new(self.exprs.len());
+        let found = self.known.find(key(Expr { kind, ty }), newest, next, |id| key(self.exprs[id]));
+        if found == next { self.exprs.push(kind, ty) } else { found }
     }
 
     pub(super) fn list(&mut self, operands: &[ExprId]) -> ExprList {

@@ -1,12 +1,12 @@
 //! Expressions as text languages have them: no extension and no table, but repetition and indexing.
 
-use std::collections::hash_map::Entry;
 use std::ops::Index;
 
 use cranelift_entity::packed_option::PackedOption;
 use cranelift_entity::{PrimaryMap, entity_impl};
 use hdl_core::ir::{BinaryOp, BranchId, Constant, MemoryId, Type, TypeKind, UnaryOp};
-use rustc_hash::FxHashMap;
+
+use crate::interner::Interner;
 
 /// An expression of a [`Graph`].
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -69,7 +69,7 @@ pub struct Parts {
 pub struct Graph {
     nodes: PrimaryMap<NodeId, Node>,
     parts: Vec<NodeId>,
-    known: FxHashMap<Node, NodeId>,
+    known: Interner<Node, NodeId>,
 }
 
 impl Graph {
@@ -79,15 +79,20 @@ impl Graph {
     }
 
     pub fn with_capacity(count: usize) -> Self {
-        let known = FxHashMap::with_capacity_and_hasher(count, Default::default());
+        let known = Interner::with_capacity(count);
         Self { nodes: PrimaryMap::with_capacity(count), parts: Vec::new(), known }
     }
 
     pub(super) fn add(&mut self, op: Op, ty: Type) -> NodeId {
-        match self.known.entry(Node { op, ty }) {
-            Entry::Occupied(entry) => *entry.get(),
-            Entry::Vacant(entry) => *entry.insert(self.nodes.push(Node { op, ty })),
-        }
+        let newest = match op {
+            Op::Unary(_, value) | Op::Slice { value, .. } => Some(value),
+            Op::Binary(_, left, right) => Some(left.max(right)),
+            Op::Mux { condition, then, otherwise, .. } => Some(condition.max(then).max(otherwise)),
+            _ => None,
+        };
+        let (node, next) = (Node { op, ty }, self.nodes.next_key());
+        let found = self.known.find(node, newest, next, |id| self.nodes[id]);
+        if found == next { self.nodes.push(node) } else { found }
     }
 
     pub(super) fn add_concat(&mut self, parts: &[NodeId]) -> NodeId {
