@@ -1,7 +1,7 @@
 //! Ways from one clock domain into another. The models count items and know nothing of Gray code.
 
 #[path = "crossings_rig.rs"]
-mod rig;
+pub mod rig;
 
 use std::collections::VecDeque;
 
@@ -52,7 +52,7 @@ struct Item {
 
 /// The top bit of each word is its side of the handshake.
 #[hardware]
-fn queued(crossing: Crossing, depth: usize, [offer, take]: [UInt<16>; 2]) -> [UInt<16>; 2] {
+pub fn queued(crossing: Crossing, depth: usize, [offer, take]: [UInt<16>; 2]) -> [UInt<16>; 2] {
     let enq: Decoupled<Item> = wire();
     (enq.valid, enq.bits).set((offer[15], Item::unpack(offer.bits(14, 0))));
     let deq = crossing.queue(enq, depth);
@@ -145,7 +145,7 @@ fn a_deep_enough_queue_never_holds_up_the_slower_side() {
 }
 
 #[hardware]
-fn pulsed(crossing: Crossing, send: UInt<16>) -> [UInt<16>; 2] {
+pub fn pulsed(crossing: Crossing, send: UInt<16>) -> [UInt<16>; 2] {
     let pulse = crossing.pulse(send[15]);
     [flag(pulse.ready), flag(pulse.arrived)]
 }

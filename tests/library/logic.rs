@@ -3,6 +3,6 @@
 mod bits;
 mod crc;
 mod lfsr;
-mod output;
+pub mod output;
 mod rig;
 mod state;

@@ -4,6 +4,7 @@
 #[allow(dead_code, reason = "the tests of the language use the rest")]
 mod bench;
 mod crossings;
+mod equivalence;
 mod interfaces;
 mod logic;
 mod streams;

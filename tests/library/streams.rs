@@ -4,5 +4,5 @@ mod arbiters;
 mod counters;
 mod parts;
 mod queues;
-mod rig;
+pub mod rig;
 mod sheet;

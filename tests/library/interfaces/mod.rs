@@ -1,7 +1,7 @@
 //! The serial port, the buses and their register files.
 
 mod clients;
-mod designs;
+pub mod designs;
 mod mistakes;
 mod model;
 mod registers;

@@ -10,7 +10,7 @@ struct Request {
 }
 
 #[module]
-struct Stateless {
+pub struct Stateless {
     x: Input<UInt<8>>,
     amount: Input<UInt<3>>,
     grants: Input<[Bool; 3]>,
@@ -50,7 +50,7 @@ impl Module for Stateless {
 }
 
 #[module]
-struct Stateful {
+pub struct Stateful {
     byte: Input<Valid<UInt<8>>>,
     restart: Input<Bool>,
     late: Output<UInt<8>>,
