@@ -53,6 +53,36 @@ pub fn firrtl<M>(top: impl FnOnce() -> M) -> Result<String> {
     hdl_firrtl::write(&generator::checked(&mut once(top), Site::here())?, &Default::default())
 }
 
+/// A picture of a design's hierarchy, in the language of Graphviz.
+///
+/// ```
+/// use hdl::prelude::*;
+///
+/// assert!(hdl::dot(Counter::<10>::new)?.contains("4 bits of registers"));
+/// # Ok::<(), hdl::Error>(())
+/// ```
+///
+/// The design is checked as for [`verilog`].
+#[track_caller]
+pub fn dot<M>(top: impl FnOnce() -> M) -> Result<String> {
+    generator::dot(&mut once(top), None, Site::here())
+}
+
+/// As [`dot`], for the logic of one module, by the name that it has in the hierarchy.
+///
+/// ```
+/// use hdl::prelude::*;
+///
+/// assert!(hdl::dot_module(Counter::<10>::new, "Counter")?.contains("wrap"));
+/// # Ok::<(), hdl::Error>(())
+/// ```
+///
+/// An unknown name is an error that suggests the nearest.
+#[track_caller]
+pub fn dot_module<M>(top: impl FnOnce() -> M, module: &str) -> Result<String> {
+    generator::dot(&mut once(top), Some(module), Site::here())
+}
+
 pub(crate) fn once<M>(top: impl FnOnce() -> M) -> impl FnMut() {
     let mut top = Some(top);
     move || drop(top.take().map(|top| top()))

@@ -8,7 +8,7 @@ pub mod ir;
 pub mod pipeline;
 mod program;
 
-pub use entry::{firrtl, verilog, verilog_with};
+pub use entry::{dot, dot_module, firrtl, verilog, verilog_with};
 pub use family::Family;
 pub use hdl_compiler::verilog::{Options as VerilogOptions, Verilog};
 pub use hdl_core::report::{Error, Result};
@@ -48,6 +48,7 @@ pub mod prelude {
 #[doc = include_str!("../docs/externals.md")]
 #[doc = include_str!("../docs/numbers.md")]
 #[doc = include_str!("../docs/parameters.md")]
+#[doc = include_str!("../docs/pictures.md")]
 #[doc = include_str!("../docs/reflection.md")]
 #[doc = include_str!("../docs/streams.md")]
 #[doc = include_str!("../docs/testing.md")]

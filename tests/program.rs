@@ -45,6 +45,9 @@ fn it_writes_what_the_library_does(folder: &Path) {
     let arguments = "--amount 0x10 --sample-width=12 --param-output -X high -o out";
     assert_eq!(run(folder, arguments), (0, String::new()));
     assert_eq!(std::fs::read_to_string(folder.join("out")).unwrap(), hdl::firrtl(top).unwrap());
+    assert_eq!(run(folder, "--amount 1 -X dot"), (0, hdl::dot(|| Offset::new(1)).unwrap()));
+    let logic = hdl::dot_module(|| Offset::new(1), "Offset").unwrap();
+    assert_eq!(run(folder, "--amount 1 -X dot --module Offset"), (0, logic));
 }
 
 fn help_has_the_doc_comments_and_the_defaults(folder: &Path) {
@@ -63,6 +66,8 @@ fn mistakes_give_their_exit_code_and_no_file(folder: &Path) {
         ("--amount 1 --sample-widht 4", 2, "a similar argument exists: '--sample-width'"),
         ("--sample-width 4", 2, "--amount <AMOUNT>"),
         ("--amount 1 -X high --sram-bits 8", 2, "'--sram-bits' needs"),
+        ("--amount 1 --module Offset", 2, "'--module' needs '-X dot'"),
+        ("--amount 1 -X dot --module Ofset", 1, "the nearest is `Offset`"),
         ("--amount 1000", 1, "1000 does not fit"),
     ] {
         let (code, text) = run(folder, &format!("{arguments} -o never"));

@@ -23,7 +23,7 @@ use crate::board::Board;
 use crate::decode::{Cause, RESULT_REGISTER};
 use crate::system::System;
 
-const USAGE: &str = "usage: riscv [--verilog] [PROGRAM.hex]";
+const USAGE: &str = "usage: riscv [--verilog] [PROGRAM.hex]\n       riscv --dot [MODULE]";
 const MOST_CYCLES: u64 = 1_000_000;
 /// 115,200 baud from a clock of 12 MHz.
 const CYCLES_PER_BIT: usize = 104;
@@ -32,6 +32,7 @@ fn main() -> ExitCode {
     let arguments = Vec::from_iter(std::env::args_os().skip(1).map(|it| it.to_string_lossy().into_owned()));
     let result = match arguments.split_first() {
         Some((flag, files)) if flag == "--verilog" => load(files).and_then(print_verilog),
+        Some((flag, modules)) if flag == "--dot" => draw(modules).and_then(|it| Ok(write!(std::io::stdout(), "{it}")?)),
         _ => load(&arguments).and_then(simulate),
     };
     result.inspect_err(|error| eprintln!("{error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
@@ -50,6 +51,15 @@ fn load(files: &[String]) -> Result<Vec<u32>, Box<dyn Error>> {
 
 fn print_verilog(program: Vec<u32>) -> Result<(), Box<dyn Error>> {
     Ok(write!(std::io::stdout(), "{}", hdl::verilog(|| System::new(program, CYCLES_PER_BIT))?)?)
+}
+
+fn draw(modules: &[String]) -> Result<String, Box<dyn Error>> {
+    let top = || System::new(Vec::new(), CYCLES_PER_BIT);
+    match modules {
+        [] => Ok(hdl::dot(top)?),
+        [module] => Ok(hdl::dot_module(top, module)?),
+        _ => Err(USAGE.into()),
+    }
 }
 
 /// Succeeds only if the program passes.

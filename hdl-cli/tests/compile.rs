@@ -121,6 +121,19 @@ fn a_closed_pipe_is_no_failure() {
 }
 
 #[test]
+fn a_picture_is_of_the_design_as_written() {
+    let folder = Folder::new(DESIGN);
+    assert_has(&folder.compile("in.fir -X dot"), &["<b>Delay</b>", "8 bits of registers", "dashed, label=<<b>Pad"]);
+    assert_has(&folder.compile("in.fir -X dot --module Top"), &["label=<unused", "to io.data", "io.last"]);
+    assert_has(&folder.refusal("in.fir -X dot --module Pad", 1), &["`Pad` has no logic to draw"]);
+    assert_has(&folder.refusal("in.fir -X dot --split out", 2), &["'--split' needs"]);
+    let pad = "    input pin : Analog<1>\n";
+    let design = DESIGN.replace("    input value", &format!("{pad}    input value"));
+    folder.write("pads.fir", design.replace("    node", &format!("{pad}    node")) + "    attach(pin, pad.pin)\n");
+    assert_has(&folder.compile("pads.fir -X dot --module Top"), &["[dir=none, style=dashed, label=<"]);
+}
+
+#[test]
 fn each_form_is_lower_than_the_last_and_compiles() {
     let folder = Folder::new(DESIGN);
     let [high, middle, low] = ["high", "middle", "low"].map(|form| folder.compile(&format!("in.fir -X {form}")));

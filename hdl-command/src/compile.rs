@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hdl_compiler::output::Output;
 use hdl_compiler::pipeline::{Compiled, Pipeline};
-use hdl_compiler::{passes, verilog};
+use hdl_compiler::{dot, passes, verilog};
 use hdl_core::ir::{Circuit, Form};
 use hdl_core::report::Result;
 
@@ -17,11 +17,12 @@ impl Options {
     /// The passes up to the form that is asked for.
     pub fn pipeline(&self) -> Pipeline<'static> {
         let mut options = passes::Options::default();
-        (options.optimise, options.sram_bits) = (self.optimise, self.sram_bits);
+        // A picture shows the design as it was written.
+        (options.optimise, options.sram_bits) = (self.optimise && self.form != Target::Dot, self.sram_bits);
         Pipeline::standard(&options).stop_at(match self.form {
             Target::High => Form::High,
             Target::Middle => Form::Middle,
-            Target::Low | Target::Verilog => Form::Low,
+            Target::Low | Target::Verilog | Target::Dot => Form::Low,
         })
     }
 
@@ -54,6 +55,10 @@ impl Options {
     fn stage(&self, Compiled { circuit, srams, .. }: &Compiled, files: &mut Output) -> Result<()> {
         if let Some(path) = &self.sram_list {
             files.file(path, |out| srams.iter().try_for_each(|sram| writeln!(out, "{sram}")))?;
+        }
+        if self.form == Target::Dot {
+            let text = dot::draw(circuit, self.module.as_deref(), !self.optimise)?;
+            return self.deliver(files, |out| out.write_all(text.as_bytes()));
         }
         if self.form != Target::Verilog {
             let mut options = hdl_firrtl::WriteOptions::default();

@@ -10,6 +10,7 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueEnum,
 pub struct Options {
     pub(crate) output: Option<PathBuf>,
     pub(crate) form: Target,
+    pub(crate) module: Option<String>,
     pub(crate) split: Option<PathBuf>,
     pub(crate) locators: bool,
     /// Whether `-O` is above 0.
@@ -26,11 +27,12 @@ pub(crate) enum Target {
     High,
     Middle,
     Low,
+    Dot,
 }
 
 impl ValueEnum for Target {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Verilog, Self::High, Self::Middle, Self::Low]
+        &[Self::Verilog, Self::High, Self::Middle, Self::Low, Self::Dot]
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
@@ -39,12 +41,13 @@ impl ValueEnum for Target {
             Self::High => ("high", "FIRRTL with its bundles and `when`s, and every width inferred"),
             Self::Middle => ("middle", "FIRRTL with ground types and one connection to each sink"),
             Self::Low => ("low", "That, optimised and deduplicated"),
+            Self::Dot => ("dot", "A picture for Graphviz: the hierarchy, or the logic of `--module`"),
         };
         Some(PossibleValue::new(name).help(help))
     }
 }
 
-pub(crate) fn arguments() -> [Arg; 8] {
+pub(crate) fn arguments() -> [Arg; 9] {
     let long = |id: &'static str| Arg::new(id).long(id.replace('_', "-"));
     let path = |id, name: &'static str| long(id).value_name(name).value_parser(value_parser!(PathBuf));
     let switch = |id| long(id).action(ArgAction::SetTrue);
@@ -52,6 +55,7 @@ pub(crate) fn arguments() -> [Arg; 8] {
         path("output", "OUT").short('o').help("Write to this file, not to standard output"),
         (Arg::new("form").short('X').value_name("FORM").value_parser(value_parser!(Target)).default_value("verilog"))
             .help("What to write"),
+        long("module").value_name("NAME").help("With `-X dot`, draw the logic of this module"),
         (path("split", "DIR").conflicts_with("output"))
             .help("Write a Verilog file for each module into this folder, with `filelist.f`"),
         switch("no_locators").help("Leave out the source of each statement"),
@@ -80,6 +84,7 @@ impl FromArgMatches for Options {
         Ok(Self {
             output: matches.get_one("output").cloned(),
             form: matches.get_one("form").copied().unwrap_or(Target::Verilog),
+            module: matches.get_one("module").cloned(),
             split: matches.get_one("split").cloned(),
             locators: !matches.get_flag("no_locators"),
             optimise: matches.get_one::<u8>("level") != Some(&0),
@@ -99,7 +104,10 @@ impl Options {
     pub fn check(&self, command: &mut Command) -> Result<(), clap::Error> {
         let mistake = match self.form {
             Target::High | Target::Middle if self.sram_bits.is_some() => "'--sram-bits' needs '-X verilog' or '-X low'",
-            Target::High | Target::Middle | Target::Low if self.split.is_some() => "'--split' needs '-X verilog'",
+            Target::High | Target::Middle | Target::Low | Target::Dot if self.split.is_some() => {
+                "'--split' needs '-X verilog'"
+            }
+            form if form != Target::Dot && self.module.is_some() => "'--module' needs '-X dot'",
             _ => return Ok(()),
         };
         Err(command.error(ErrorKind::ArgumentConflict, mistake))

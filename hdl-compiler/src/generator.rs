@@ -24,6 +24,12 @@ pub fn checked(top: &mut dyn FnMut(), site: Site) -> Result<Circuit> {
     compile(top, passes::check, site)
 }
 
+/// As [`verilog`], for what [`dot::draw`](crate::dot::draw) gives of the design as it was written.
+pub fn dot(top: &mut dyn FnMut(), module: Option<&str>, site: Site) -> Result<String> {
+    let lower = |circuit| Pipeline::standard(&passes::Options { optimise: false, sram_bits: None }).run(circuit);
+    crate::dot::draw(&compile(top, lower, site)?, module, false)
+}
+
 fn compile(top: &mut dyn FnMut(), passes: fn(Circuit) -> Result<Compiled>, site: Site) -> Result<Circuit> {
     let compiled = elaborate(top, site).then(passes)?;
     compiled.warnings.iter().for_each(|warning| eprintln!("{warning}\n"));

@@ -1,6 +1,7 @@
 //! The passes and back ends of `hdl-lang`.
 
 pub mod annotations;
+pub mod dot;
 pub mod family;
 pub mod generator;
 pub mod identifiers;

@@ -6,6 +6,7 @@ mod firrtl;
 mod optional_ports;
 mod overrides;
 mod parameters;
+mod pictures;
 mod support;
 mod targets;
 #[path = "../support/tools.rs"]

@@ -22,7 +22,7 @@ mod source_names;
 mod srams;
 mod standard;
 mod sweep;
-mod walk;
+pub(crate) mod walk;
 
 use hdl_core::ir::{Circuit, Form};
 use hdl_core::report::Result;

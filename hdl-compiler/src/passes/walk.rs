@@ -5,15 +5,15 @@ use hdl_core::ir::{ExprId, ExprKind, Exprs, Locator, Module, SignalId, SignalKin
 
 /// The one connection to a sink, once `when`s are expanded.
 #[derive(Clone, Copy)]
-pub(super) struct Connection {
+pub(crate) struct Connection {
     pub value: ExprId,
     pub locator: Locator,
 }
 
-pub(super) type Connections = SecondaryMap<SignalId, Option<Connection>>;
+pub(crate) type Connections = SecondaryMap<SignalId, Option<Connection>>;
 
 /// The signal that a whole, ground sink stands for.
-pub(super) fn signal_of(exprs: &Exprs, sink: ExprId) -> SignalId {
+pub(crate) fn signal_of(exprs: &Exprs, sink: ExprId) -> SignalId {
     match exprs[sink].kind {
         ExprKind::Signal(signal) => signal,
         other => unreachable!("lowering leaves only signals as sinks, not {other:?}"),
@@ -21,7 +21,7 @@ pub(super) fn signal_of(exprs: &Exprs, sink: ExprId) -> SignalId {
 }
 
 /// The connections of a module whose `when`s are expanded.
-pub(super) fn connections(module: &Module) -> Connections {
+pub(crate) fn connections(module: &Module) -> Connections {
     let mut connections = Connections::new();
     connections.resize(module.signals.len());
     for statement in &module.body {
