@@ -48,3 +48,14 @@ fn firrtl() -> hdl::Result<()> {
     insta::assert_snapshot!(hdl::firrtl(Blinky::<6_000_000>::new)?);
     Ok(())
 }
+
+#[cfg(test)]
+#[path = "../tests/support/replay.rs"]
+mod replay;
+
+#[test]
+#[ignore = "needs ghdl and iverilog"]
+fn the_vhdl_behaves_as_the_verilog() -> hdl::Result<()> {
+    replay::agree(&hdl::verilog(Blinky::<6>::new)?, &hdl::vhdl(Blinky::<6>::new)?, 300);
+    Ok(())
+}

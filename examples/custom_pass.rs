@@ -87,3 +87,15 @@ fn only_a_count_past_the_bound_fails() -> hdl::Result<()> {
     assert!(run(compile::<10>()?).unwrap_err().to_string().contains("above 9"));
     Ok(())
 }
+
+#[cfg(test)]
+#[path = "../tests/support/replay.rs"]
+mod replay;
+
+#[test]
+#[ignore = "needs ghdl and iverilog"]
+fn the_vhdl_behaves_as_the_verilog() -> hdl::Result<()> {
+    let (circuit, options) = (compile::<9>()?, Default::default());
+    replay::agree(&to_verilog(&circuit, &options)?, &hdl::pipeline::to_vhdl(&circuit, &options)?, 300);
+    Ok(())
+}

@@ -65,3 +65,14 @@ fn firrtl() -> hdl::Result<()> {
     insta::assert_snapshot!(hdl::firrtl(low_pass)?);
     Ok(())
 }
+
+#[cfg(test)]
+#[path = "../tests/support/replay.rs"]
+mod replay;
+
+#[test]
+#[ignore = "needs ghdl and iverilog"]
+fn the_vhdl_behaves_as_the_verilog() -> hdl::Result<()> {
+    replay::agree(&hdl::verilog(low_pass)?, &hdl::vhdl(low_pass)?, 300);
+    Ok(())
+}

@@ -70,3 +70,14 @@ fn firrtl() -> hdl::Result<()> {
     insta::assert_snapshot!(hdl::firrtl(Gcd::new)?);
     Ok(())
 }
+
+#[cfg(test)]
+#[path = "../tests/support/replay.rs"]
+mod replay;
+
+#[test]
+#[ignore = "needs ghdl and iverilog"]
+fn the_vhdl_behaves_as_the_verilog() -> hdl::Result<()> {
+    replay::agree(&hdl::verilog(Gcd::new)?, &hdl::vhdl(Gcd::new)?, 300);
+    Ok(())
+}

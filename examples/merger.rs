@@ -87,3 +87,14 @@ fn firrtl() -> hdl::Result<()> {
     insta::assert_snapshot!(hdl::firrtl(Merger::<2>::new)?);
     Ok(())
 }
+
+#[cfg(test)]
+#[path = "../tests/support/replay.rs"]
+mod replay;
+
+#[test]
+#[ignore = "needs ghdl and iverilog"]
+fn the_vhdl_behaves_as_the_verilog() -> hdl::Result<()> {
+    replay::agree(&hdl::verilog(Merger::<3>::new)?, &hdl::vhdl(Merger::<3>::new)?, 300);
+    Ok(())
+}

@@ -145,3 +145,20 @@ mod tests {
         assert!(String::from_utf8_lossy(&output.stdout).starts_with(&expected));
     }
 }
+
+#[cfg(test)]
+#[path = "../tests/support/replay.rs"]
+mod replay;
+
+#[test]
+#[ignore = "needs ghdl and iverilog"]
+fn the_vhdl_behaves_as_the_verilog() -> hdl::Result<()> {
+    let rotate = "library ieee; use ieee.std_logic_1164.all;
+        entity rotate is
+          generic (BY : integer);
+          port (word : in std_logic_vector(15 downto 0); rotated : out std_logic_vector(15 downto 0));
+        end;
+        architecture model of rotate is begin rotated <= word rol BY; end;\n";
+    replay::agree(&hdl::verilog(TwoClocks::new)?, &format!("{rotate}{}", hdl::vhdl(TwoClocks::new)?), 300);
+    Ok(())
+}

@@ -2,6 +2,7 @@
 
 use hdl_compiler::generator;
 use hdl_compiler::verilog::{Options, Verilog};
+use hdl_compiler::vhdl::Vhdl;
 use hdl_core::__private::Site;
 use hdl_core::report::Result;
 
@@ -35,6 +36,28 @@ pub fn verilog<M>(top: impl FnOnce() -> M) -> Result<Verilog> {
 #[track_caller]
 pub fn verilog_with<M>(top: impl FnOnce() -> M, options: &Options) -> Result<Verilog> {
     generator::verilog(&mut once(top), options, Site::here())
+}
+
+/// The VHDL-2008 of a design.
+///
+/// ```
+/// use hdl::prelude::*;
+///
+/// let vhdl = hdl::vhdl(Counter::<10>::new)?;
+/// assert!(vhdl.contains("entity Counter is"));
+/// # Ok::<(), hdl::Error>(())
+/// ```
+///
+/// The design is checked as for [`verilog`]. The error also holds what VHDL cannot say.
+#[track_caller]
+pub fn vhdl<M>(top: impl FnOnce() -> M) -> Result<Vhdl> {
+    vhdl_with(top, &Options::default())
+}
+
+/// As [`vhdl`], with options.
+#[track_caller]
+pub fn vhdl_with<M>(top: impl FnOnce() -> M, options: &crate::VhdlOptions) -> Result<Vhdl> {
+    generator::vhdl(&mut once(top), options, Site::here())
 }
 
 /// The FIRRTL of a design, with its bundles and its `if`s, for firtool and the tools around it.

@@ -8,9 +8,10 @@ pub mod ir;
 pub mod pipeline;
 mod program;
 
-pub use entry::{dot, dot_module, firrtl, verilog, verilog_with};
+pub use entry::{dot, dot_module, firrtl, verilog, verilog_with, vhdl, vhdl_with};
 pub use family::Family;
 pub use hdl_compiler::verilog::{Options as VerilogOptions, Verilog};
+pub use hdl_compiler::vhdl::{Options as VhdlOptions, Vhdl};
 pub use hdl_core::report::{Error, Result};
 pub use hdl_core::{Mistake, fixed, reflect};
 pub use hdl_core::{annotation, types, width};
@@ -53,4 +54,5 @@ pub mod prelude {
 #[doc = include_str!("../docs/streams.md")]
 #[doc = include_str!("../docs/testing.md")]
 #[doc = include_str!("../docs/verilog.md")]
+#[doc = include_str!("../docs/vhdl.md")]
 mod manual {}

@@ -3,11 +3,12 @@
 pub use hdl_compiler::passes::Options;
 pub use hdl_compiler::pipeline::{Compiled, Order, Pass, Pipeline, Report, Sram};
 use hdl_compiler::verilog::emit;
+use hdl_compiler::vhdl::Translation;
 use hdl_core::__private::{Elaborated, Site};
 use hdl_core::ir::{self, Circuit, Form};
 pub use hdl_core::report::Diagnostic;
 
-use crate::{Error, Result, Verilog, VerilogOptions};
+use crate::{Error, Result, Verilog, VerilogOptions, Vhdl, VhdlOptions};
 
 /// The circuit of a design, in the high form. `top` is any function or closure that instantiates one module.
 ///
@@ -23,11 +24,21 @@ pub fn elaborate<M>(top: impl FnOnce() -> M) -> Result<Circuit> {
 
 /// The Verilog of a circuit that a pipeline has brought to the low form. Any other is an error.
 pub fn to_verilog(circuit: &Circuit, options: &VerilogOptions) -> Result<Verilog> {
+    check_low(circuit, "Verilog")?;
+    Ok(emit(circuit, options))
+}
+
+/// As [`to_verilog`], for VHDL.
+pub fn to_vhdl(circuit: &Circuit, options: &VhdlOptions) -> Result<Vhdl> {
+    check_low(circuit, "VHDL")?;
+    Ok(Translation::new(circuit, options)?.text())
+}
+
+fn check_low(circuit: &Circuit, language: &str) -> Result<()> {
     if circuit.form != Form::Low {
-        let error = Diagnostic::error("only a circuit in the low form can be written as Verilog");
+        let error = Diagnostic::error(format!("only a circuit in the low form can be written as {language}"));
         return Err(error.help("run a pipeline on it, without `stop_at`").into());
     }
     let describe = |violation| Diagnostic::error(format!("the circuit is malformed: {violation}"));
-    ir::verify(circuit).map_err(|violations| Error::from_iter(violations.into_iter().map(describe)))?;
-    Ok(emit(circuit, options))
+    ir::verify(circuit).map_err(|violations| Error::from_iter(violations.into_iter().map(describe)))
 }

@@ -148,6 +148,27 @@ fn each_form_is_lower_than_the_last_and_compiles() {
 }
 
 #[test]
+fn split_vhdl_lists_its_package_first_and_only_vhdl() {
+    let folder = Folder::new(&DESIGN.replace("pad.value, data", "pad.value, div(data, last)"));
+    let source = |name| {
+        format!(
+            r#"{{"class": "firrtl.transforms.BlackBoxInlineAnno", "target": "~Top|Pad", "name": "{name}", "text": "-"}}"#
+        )
+    };
+    folder.write("notes.json", format!("[{}, {}]", source("pad.v"), source("pad.vhd")));
+    folder.compile("in.fir --annotation-file notes.json -X vhdl --split out");
+    assert_eq!(folder.read("out/filelist.f"), "pad.vhd\nTop_pkg.vhd\nDelay.vhd\nTop.vhd\n");
+    assert_eq!(folder.read("out/filelist_Top.f"), "Top_pkg.vhd\nDelay.vhd\nTop.vhd\n");
+    assert_eq!(folder.read("out/pad.v"), "-");
+    let units = ["Top_pkg", "Delay", "Top"].map(|unit| folder.read(&format!("out/{unit}.vhd")));
+    assert_has(&units[1], &["held : unsigned(7 downto 0); -- @[Delay.scala:3:7]"]);
+    assert_eq!(
+        folder.compile("in.fir --annotation-file notes.json -X vhdl"),
+        units.join("\n") + "\n-- File pad.vhd\n-\n"
+    );
+}
+
+#[test]
 fn a_split_has_a_file_for_each_module_and_source() {
     let folder = Folder::new(DESIGN);
     let source =
@@ -198,7 +219,7 @@ fn only_a_link_that_the_user_names_is_followed() {
 fn bad_usage_exits_with_2_and_an_unreadable_file_with_1() {
     let folder = Folder::new(DESIGN);
     for arguments in
-        ["", "in.fir -X vhdl", "in.fir -O2", "in.fir -o a --split b", "in.fir -X low --split b", "in.fir --sram-list a"]
+        ["", "in.fir -X vhd", "in.fir -O2", "in.fir -o a --split b", "in.fir -X low --split b", "in.fir --sram-list a"]
     {
         assert_has(&folder.refusal(arguments, 2), &["error:", "--help"]);
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hdl_compiler::output::Output;
 use hdl_compiler::pipeline::{Compiled, Pipeline};
-use hdl_compiler::{dot, passes, verilog};
+use hdl_compiler::{dot, passes, verilog, vhdl};
 use hdl_core::ir::{Circuit, Form};
 use hdl_core::report::Result;
 
@@ -22,7 +22,7 @@ impl Options {
         Pipeline::standard(&options).stop_at(match self.form {
             Target::High => Form::High,
             Target::Middle => Form::Middle,
-            Target::Low | Target::Verilog | Target::Dot => Form::Low,
+            Target::Low | Target::Vhdl | Target::Verilog | Target::Dot => Form::Low,
         })
     }
 
@@ -59,6 +59,13 @@ impl Options {
         if self.form == Target::Dot {
             let text = dot::draw(circuit, self.module.as_deref(), !self.optimise)?;
             return self.deliver(files, |out| out.write_all(text.as_bytes()));
+        }
+        if self.form == Target::Vhdl {
+            let vhdl = vhdl::Translation::new(circuit, &vhdl::Options::default().locators(self.locators))?;
+            return match &self.split {
+                Some(folder) => vhdl.write_split(folder, files),
+                None => self.deliver(files, |out| vhdl.write(out)),
+            };
         }
         if self.form != Target::Verilog {
             let mut options = hdl_firrtl::WriteOptions::default();

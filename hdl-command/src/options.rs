@@ -24,6 +24,7 @@ pub struct Options {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Target {
     Verilog,
+    Vhdl,
     High,
     Middle,
     Low,
@@ -32,12 +33,13 @@ pub(crate) enum Target {
 
 impl ValueEnum for Target {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Verilog, Self::High, Self::Middle, Self::Low, Self::Dot]
+        &[Self::Verilog, Self::Vhdl, Self::High, Self::Middle, Self::Low, Self::Dot]
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         let (name, help) = match self {
             Self::Verilog => ("verilog", "Verilog-2005"),
+            Self::Vhdl => ("vhdl", "VHDL-2008"),
             Self::High => ("high", "FIRRTL with its bundles and `when`s, and every width inferred"),
             Self::Middle => ("middle", "FIRRTL with ground types and one connection to each sink"),
             Self::Low => ("low", "That, optimised and deduplicated"),
@@ -57,7 +59,7 @@ pub(crate) fn arguments() -> [Arg; 9] {
             .help("What to write"),
         long("module").value_name("NAME").help("With `-X dot`, draw the logic of this module"),
         (path("split", "DIR").conflicts_with("output"))
-            .help("Write a Verilog file for each module into this folder, with `filelist.f`"),
+            .help("Write a file for each module into this folder, with `filelist.f`"),
         switch("no_locators").help("Leave out the source of each statement"),
         (Arg::new("level").short('O').value_name("LEVEL").value_parser(value_parser!(u8).range(..=1)))
             .default_value("1")
@@ -103,9 +105,11 @@ impl Options {
     /// Checks what depends on the value of `-X`. The error shows the usage of `command`.
     pub fn check(&self, command: &mut Command) -> Result<(), clap::Error> {
         let mistake = match self.form {
-            Target::High | Target::Middle if self.sram_bits.is_some() => "'--sram-bits' needs '-X verilog' or '-X low'",
+            Target::High | Target::Middle if self.sram_bits.is_some() => {
+                "'--sram-bits' needs '-X verilog', '-X vhdl' or '-X low'"
+            }
             Target::High | Target::Middle | Target::Low | Target::Dot if self.split.is_some() => {
-                "'--split' needs '-X verilog'"
+                "'--split' needs '-X verilog' or '-X vhdl'"
             }
             form if form != Target::Dot && self.module.is_some() => "'--module' needs '-X dot'",
             _ => return Ok(()),

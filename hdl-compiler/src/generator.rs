@@ -8,10 +8,16 @@ use hdl_core::report::Result;
 use crate::passes;
 use crate::pipeline::{Compiled, Pipeline};
 use crate::verilog::{Options, Verilog, emit};
+use crate::vhdl::{Translation, Vhdl};
 
 /// The Verilog of the module that `top` instantiates. Warnings go to standard error.
 pub fn verilog(top: &mut dyn FnMut(), options: &Options, site: Site) -> Result<Verilog> {
     Ok(emit(&low(top, site)?, options))
+}
+
+/// As [`verilog`], for VHDL.
+pub fn vhdl(top: &mut dyn FnMut(), options: &Options, site: Site) -> Result<Vhdl> {
+    Ok(Translation::new(&low(top, site)?, options)?.text())
 }
 
 /// As [`verilog`], for the circuit in the low form.

@@ -13,3 +13,4 @@ pub mod passes;
 pub mod pipeline;
 mod text;
 pub mod verilog;
+pub mod vhdl;

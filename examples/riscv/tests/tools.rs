@@ -45,3 +45,13 @@ fn it_fits_an_ice40_with_its_memories_in_block_ram() {
     let (routed, log) = shell(&folder_with_verilog(), script);
     assert!(routed && log.contains("PASS at 12.00 MHz"), "{log}");
 }
+
+#[path = "../../../tests/support/replay.rs"]
+mod replay;
+
+#[test]
+#[ignore = "needs ghdl and iverilog"]
+fn the_vhdl_behaves_as_the_verilog() {
+    let system = || System::new(primes::program(), 3);
+    replay::agree(&hdl::verilog(system).unwrap(), &hdl::vhdl(system).unwrap(), 1500);
+}

@@ -47,6 +47,8 @@ pub struct Lines {
     indent: usize,
     separation: Separation,
     locators: bool,
+    /// What starts a comment.
+    marker: &'static str,
 }
 
 impl Lines {
@@ -59,7 +61,12 @@ impl Lines {
             indent: 0,
             separation: Separation::None,
             locators,
+            marker: "//",
         }
+    }
+
+    pub fn commented_by(self, marker: &'static str) -> Self {
+        Self { marker, ..self }
     }
 
     pub fn finish(self) -> String {
@@ -151,7 +158,7 @@ impl Lines {
     }
 
     fn locator(&mut self, locator: Locator) {
-        self.text.push_str(" // @[");
+        self.text.extend([" ", self.marker, " @["]);
         let start = self.text.len();
         match locator.positions() {
             // Most are like this, and there is one for each line: worth sparing the formatting machinery.
@@ -219,10 +226,11 @@ impl Lines {
     fn comment_line(&mut self, line: &str) {
         let words = line.trim_start();
         let starts_with = |word: &str| words.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+        self.push(self.marker);
         match words.split_at(words.find(' ').unwrap_or(words.len())) {
-            ("", _) => write!(self, "//"),
-            (first, rest) if DIRECTIVES.into_iter().any(starts_with) => write!(self, "// '{first}'{rest}"),
-            _ => write!(self, "// {line}"),
+            ("", _) => {}
+            (first, rest) if DIRECTIVES.into_iter().any(starts_with) => write!(self, " '{first}'{rest}"),
+            _ => write!(self, " {line}"),
         }
         // A backslash would join the next line to this one, for a tool that reads as C does.
         if line.ends_with('\\') {

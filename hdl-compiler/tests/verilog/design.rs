@@ -202,17 +202,20 @@ impl Design {
     }
 
     pub fn verilog_by(&self, way: Way) -> Verilog {
+        verilog::emit(&self.circuit_by(way), &verilog::Options::default().locators(false))
+    }
+
+    pub fn circuit_by(&self, way: Way) -> Circuit {
         let compile = |optimise| {
             let mut options = passes::Options::default();
             options.optimise = optimise;
             passes::compile(self.circuit(Form::High), &options).unwrap()
         };
-        let circuit = match way {
+        match way {
             Way::AsBuilt => self.circuit(Form::Low),
             Way::Lowered => compile(false),
             Way::Optimised => compile(true),
-        };
-        verilog::emit(&circuit, &verilog::Options::default().locators(false))
+        }
     }
 }
 

@@ -5,11 +5,11 @@ use hdl_core::ir::*;
 use crate::design::{Design, Way};
 use crate::tools::{Folder, bench};
 
-fn text(text: &str) -> Piece {
+pub fn text(text: &str) -> Piece {
     Piece::Text(text.into())
 }
 
-fn checks() -> Design {
+pub fn checks() -> Design {
     let mut d = Design::new("Checks");
     let (clock, always) = (d.clock(), d.number(1, 1));
     let [done, failed, holds] = ["done", "failed", "holds"].map(|name| d.input(name, 1));
@@ -22,7 +22,7 @@ fn checks() -> Design {
     d
 }
 
-fn watched() -> Design {
+pub fn watched() -> Design {
     let mut d = Design::new("Watched");
     let (clock, value) = (d.clock(), d.input("value", 8));
     let next = d.with(value, BinaryOp::Add, 1);
@@ -76,9 +76,8 @@ fn a_stop_or_a_failed_check_ends_the_run() {
     }
 }
 
-#[test]
-#[ignore = "needs iverilog, verilator and yosys"]
-fn both_simulators_print_the_same_text() {
+/// A design, and what it prints when its `value` is 26.
+pub fn prints() -> (Design, String) {
     use Radix::*;
     let mut d = Design::new("Prints");
     let (clock, always, value) = (d.clock(), d.number(1, 1), d.input("value", 13));
@@ -101,7 +100,13 @@ fn both_simulators_print_the_same_text() {
         cases.iter().flat_map(|&(value, radix, columns, _)| [Piece::Value { value, radix, columns }, text("|")]);
     d.effect(EffectKind::Print, clock, always, &Vec::from_iter(values.chain([text(&odd), text("\n")])));
     let expected = String::from_iter(cases.iter().flat_map(|case| [case.3, "|"]).chain([&odd, "\n"]));
+    (d, expected)
+}
 
+#[test]
+#[ignore = "needs iverilog, verilator and yosys"]
+fn both_simulators_print_the_same_text() {
+    let (d, expected) = prints();
     let (folder, bench) = (Folder::new(&d.verilog()), bench(&d.module, "value = 26; tick;"));
     folder.all_accept();
     assert_eq!(folder.icarus(&bench), expected);

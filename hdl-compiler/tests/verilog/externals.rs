@@ -14,7 +14,7 @@ module Pad #(parameter SMALL = 0, BIG = 0, NEGATIVE = 0, DELAY = 0.0, LABEL = \"
 endmodule
 ";
 
-fn pads() -> Design {
+pub fn pads() -> Design {
     let mut pad = Design::new("Pad_7");
     pad.input("output", 1);
     pad.typed_input("pin", Type::analog(2));

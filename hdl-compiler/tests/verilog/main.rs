@@ -10,6 +10,9 @@ mod names;
 mod pitfalls;
 mod random;
 mod readability;
+#[path = "../../../tests/support/replay.rs"]
+mod replay;
 mod scale;
 mod sharing;
 mod tools;
+mod vhdl;

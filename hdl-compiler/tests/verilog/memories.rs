@@ -6,14 +6,14 @@ use crate::design::Design;
 use crate::tools::{Folder, bench};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Access {
+pub enum Access {
     Read,
     Write,
     Both,
 }
 
 /// 256 words of two bytes, with each signal of each port a port of the module: `p0_address`.
-fn ram(synchronous: bool, read_under_write: ReadUnderWrite, accesses: &[Access]) -> Design {
+pub fn ram(synchronous: bool, read_under_write: ReadUnderWrite, accesses: &[Access]) -> Design {
     let mut d = Design::new("Ram");
     let (id, clock) = (d.module.memories.next_key(), d.clock());
     let ports = accesses.iter().enumerate().map(|(index, &access)| {

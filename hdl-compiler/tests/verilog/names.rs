@@ -6,7 +6,7 @@ use hdl_core::ir::*;
 use crate::design::{Design, Way};
 use crate::tools::{Folder, bench};
 
-fn awkward() -> Design {
+pub fn awkward() -> Design {
     let mut child = Design::new("table");
     let (keyword, taken) = (child.input("repeat", 2), child.input("repeat_", 2));
     let sum = child.binary(BinaryOp::Add, keyword, taken);

@@ -12,7 +12,7 @@ use crate::tools::{Folder, bench};
 
 const CYCLES: u32 = 24;
 
-fn seeds(default: Range<u64>) -> Range<u64> {
+pub fn seeds(default: Range<u64>) -> Range<u64> {
     let Ok(text) = std::env::var("VERILOG_SEEDS") else { return default };
     let (start, end) = text.split_once("..").expect("VERILOG_SEEDS is a range");
     start.parse().unwrap()..end.parse().unwrap()

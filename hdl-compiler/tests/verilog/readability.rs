@@ -8,7 +8,7 @@ use hdl_core::ir::*;
 use crate::design::{Design, Way, asynchronous, synchronous};
 use crate::tools::Folder;
 
-fn gcd() -> Design {
+pub fn gcd() -> Design {
     let mut d = Design::new("Gcd");
     d.module.doc = Some("Greatest common divisor.\n\nBy repeated subtraction.".into());
     let (clock, reset) = (d.clock(), d.input("reset", 1));
@@ -26,7 +26,7 @@ fn gcd() -> Design {
     d
 }
 
-fn state_machine() -> Design {
+pub fn state_machine() -> Design {
     let mut d = Design::new("Crossing");
     let variants = ["Red", "Green", "Amber", "Broken"].into_iter().zip(0..);
     let variants = variants.map(|(name, value)| (name.into(), Constant::from_u64(value))).collect();
@@ -57,7 +57,7 @@ fn state_machine() -> Design {
     d
 }
 
-fn earlier_values() -> Design {
+pub fn earlier_values() -> Design {
     let mut d = Design::new("Overrides");
     let clock = d.clock();
     let [p, q, r, s] = ["p", "q", "r", "s"].map(|name| d.input(name, 1));
@@ -74,7 +74,7 @@ fn earlier_values() -> Design {
     d
 }
 
-fn expressions() -> Design {
+pub fn expressions() -> Design {
     let mut d = Design::new("Expressions");
     let [a, b] = ["a", "b"].map(|name| d.typed_input(name, Type::sint(8)));
     let (index, enable) = (d.input("index", 3), d.input("enable", 1));
@@ -103,7 +103,7 @@ fn expressions() -> Design {
     d
 }
 
-fn hierarchy() -> Design {
+pub fn hierarchy() -> Design {
     let mut stage = Design::new("Stage");
     let group =
         stage.module.groups.push(Group { name: "lanes".into(), ty: Type::BOOL, doc: Some("One per port.".into()) });

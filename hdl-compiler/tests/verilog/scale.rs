@@ -41,7 +41,7 @@ fn sequence() -> Design {
 }
 
 /// Reverses 20,000 bits, and makes 30,000 from one and from a constant.
-fn wide() -> Design {
+pub fn wide() -> Design {
     let mut d = Design::new("Wide");
     let value = d.input("value", 20_000);
     let bits = Vec::from_iter((0..20_000).map(|low| d.slice(value, low, 1)));

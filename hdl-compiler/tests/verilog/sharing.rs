@@ -6,7 +6,7 @@ use hdl_core::ir::*;
 use crate::design::{Design, Way};
 use crate::tools::{Folder, bench};
 
-fn patterns() -> Design {
+pub fn patterns() -> Design {
     let mut d = Design::new("Patterns");
     let word = d.input("word", 16);
     let [add, shift, other, load, store, jump] =

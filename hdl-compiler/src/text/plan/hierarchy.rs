@@ -5,11 +5,11 @@ use std::ops::Index;
 use cranelift_entity::EntityRef;
 use hdl_core::ir::{Circuit, Module, ModuleId, Name};
 
-use crate::identifiers::{Identifier, Namespace, Reserved};
+use crate::identifiers::{Identifier, Namespace, Reserved, Rules, Spelling};
 use crate::parallel;
 
 pub struct Hierarchy {
-    pub(super) reserved: Reserved,
+    pub(super) rules: Rules,
     modules: Vec<Outline>,
 }
 
@@ -18,29 +18,37 @@ pub struct Outline {
     pub name: Identifier,
     pub ports: Vec<Identifier>,
     pub instances: Vec<Identifier>,
-    /// What its own instances are called. A signal of such a name would hide its scope.
-    pub(super) instantiated_as: Vec<Identifier>,
+    /// What else nothing in it may be called. In Verilog, a signal named like one of its own instances would hide its
+    /// scope, and in VHDL one named like the entity would.
+    pub(super) unavailable: Vec<Identifier>,
 }
 
 impl Hierarchy {
     pub fn new(circuit: &Circuit, reserved: Reserved) -> Self {
+        Self::following(circuit, Rules { reserved, spelling: Spelling::Verilog }, &|_| Vec::new())
+    }
+
+    /// `foreign` gives the names that the text of a module needs for things from outside.
+    pub fn following(circuit: &Circuit, rules: Rules, foreign: &(dyn Fn(&Module) -> Vec<Identifier> + Sync)) -> Self {
         let modules = circuit.modules.values().as_slice();
         let outline = |(module, name): (&Module, Identifier)| {
-            let ports = port_names(module, &name, reserved, circuit.has_firrtl_abi);
-            Outline { name, ports, instances: Vec::new(), instantiated_as: Vec::new() }
+            let mut unavailable = foreign(module);
+            unavailable.extend((rules.spelling == Spelling::Vhdl).then(|| name.clone()));
+            let ports = port_names(module, &name, namespace_without(rules, &unavailable), circuit.has_firrtl_abi);
+            Outline { name, ports, instances: Vec::new(), unavailable }
         };
-        let mut outlines = parallel::map(modules.iter().zip(module_names(modules, reserved)), outline);
+        let mut outlines = parallel::map(modules.iter().zip(module_names(modules, rules)), outline);
 
-        let instances = parallel::map(modules.iter().zip(&outlines), |(module, own)| {
-            instance_names(module, own, &outlines, reserved)
-        });
+        let instances =
+            parallel::map(modules.iter().zip(&outlines), |(module, own)| instance_names(module, own, &outlines, rules));
         for (parent, names) in instances.into_iter().enumerate() {
             for (instance, name) in modules[parent].instances.values().zip(&names) {
-                outlines[instance.module.index()].instantiated_as.push(name.clone());
+                let hides_scope = rules.spelling == Spelling::Verilog;
+                outlines[instance.module.index()].unavailable.extend(hides_scope.then(|| name.clone()));
             }
             outlines[parent].instances = names;
         }
-        Self { reserved, modules: outlines }
+        Self { rules, modules: outlines }
     }
 }
 
@@ -52,8 +60,14 @@ impl Index<ModuleId> for Hierarchy {
     }
 }
 
-fn module_names(modules: &[Module], reserved: Reserved) -> Vec<Identifier> {
-    let mut namespace = Namespace::new(reserved);
+fn namespace_without(rules: Rules, taken: &[Identifier]) -> Namespace {
+    let mut namespace = Namespace::following(rules);
+    taken.iter().for_each(|name| namespace.block(name.clone()));
+    namespace
+}
+
+fn module_names(modules: &[Module], rules: Rules) -> Vec<Identifier> {
+    let mut namespace = Namespace::following(rules);
     let mut names = vec![Identifier::default(); modules.len()];
     for (name, module) in names.iter_mut().zip(modules) {
         if let Some(external) = &module.external {
@@ -70,7 +84,7 @@ fn module_names(modules: &[Module], reserved: Reserved) -> Vec<Identifier> {
     names
 }
 
-fn port_names(module: &Module, module_name: &str, reserved: Reserved, has_firrtl_abi: bool) -> Vec<Identifier> {
+fn port_names(module: &Module, module_name: &str, mut namespace: Namespace, has_firrtl_abi: bool) -> Vec<Identifier> {
     let wanted = module.ports.iter().map(|&port| {
         let name = module.signals[port].name.map_or("port", Name::as_str);
         let is_own_parameter = module.external.is_none() && module.signals[port].parameter().is_some();
@@ -78,22 +92,19 @@ fn port_names(module: &Module, module_name: &str, reserved: Reserved, has_firrtl
     });
     match (&module.external, module.public) {
         (Some(_), _) => wanted.collect(),
-        _ if has_firrtl_abi => {
-            let mut namespace = Namespace::new(reserved);
-            wanted.map(|name| namespace.claim_numbered(name)).collect()
-        }
+        _ if has_firrtl_abi => wanted.map(|name| namespace.claim_numbered(name)).collect(),
         // The top is instantiated under its own name.
-        (None, true) => Namespace::new(reserved).claim(wanted.collect(), |_, name| name == module_name),
-        (None, false) => Namespace::new(reserved).claim(wanted.collect(), |_, _| false),
+        (None, true) => namespace.claim(wanted.collect(), |_, name| name == module_name),
+        (None, false) => namespace.claim(wanted.collect(), |_, _| false),
     }
 }
 
-fn instance_names(module: &Module, own: &Outline, outlines: &[Outline], reserved: Reserved) -> Vec<Identifier> {
+fn instance_names(module: &Module, own: &Outline, outlines: &[Outline], rules: Rules) -> Vec<Identifier> {
     let instances = module.instances.values().as_slice();
     if instances.is_empty() {
         return Vec::new();
     }
-    let mut namespace = Namespace::new(reserved);
+    let mut namespace = namespace_without(rules, &own.unavailable);
     own.ports.iter().for_each(|port| namespace.block(port.clone()));
     let is_its_port =
         |at: usize, name: &str| outlines[instances[at].module.index()].ports.iter().any(|port| port == name);

@@ -100,7 +100,7 @@ impl<'a> Plan<'a> {
         let wires = allocator.finish(&mut trees, &unseen);
 
         let namer = Namer { module, outline, graph: &graph, wires: &wires, nets: &mut nets };
-        let names = namer.name_all(hierarchy.reserved, &shorts);
+        let names = namer.name_all(hierarchy.rules, &shorts);
         let mut definitions = Vec::from_iter(nets.keys().filter(|&net| nets[net].kind == NetKind::Wire));
         for &net in &definitions {
             nets[net].is_simulation_only = unseen.has_wire(net, &nets[net], wired.get(net.index()) != Some(&true));
@@ -175,6 +175,17 @@ impl<'a> Plan<'a> {
             Op::Net(net) => Some(net),
             _ => self.wires.homes[node].expand(),
         }
+    }
+
+    /// The operation of a node that is written out where it is read.
+    pub fn in_place(&self, node: NodeId) -> Option<Op> {
+        let op = self.graph[node].op;
+        (matches!(op, Op::Constant(_)) || self.home(node).is_none()).then_some(op)
+    }
+
+    /// The name of a constant that is a variant of an enum.
+    pub fn variant(&self, ty: Type, value: Constant) -> Option<&str> {
+        self.names.variant_of.get(&(ty, value)).map(|&variant| &*self.names.variants[variant].name)
     }
 
     /// The statements that drive a net, if one expression does not.

@@ -8,7 +8,7 @@ use super::graph::{Graph, NetId, NodeId, Op};
 use super::hierarchy::Outline;
 use super::netlist::{Net, NetKind, net_of};
 use super::wires::{Temporary, Wires};
-use crate::identifiers::{Identifier, Namespace, Reserved};
+use crate::identifiers::{Identifier, Namespace, Rules};
 
 /// Beyond this length, a name says where a value goes instead of what it is made of.
 const MAX_DESCRIPTION: usize = 36;
@@ -29,6 +29,8 @@ pub struct Names {
     pub variant_of: FxHashMap<(Type, Constant), usize>,
     /// A name for each pair of ports that is joined.
     pub switches: Vec<Identifier>,
+    /// All that is taken, for a language that needs more names.
+    pub namespace: Namespace,
 }
 
 pub struct Namer<'a> {
@@ -40,10 +42,10 @@ pub struct Namer<'a> {
 }
 
 impl Namer<'_> {
-    pub fn name_all(mut self, reserved: Reserved, shorts: &[(NetId, NetId)]) -> Names {
-        let mut namespace = Namespace::new(reserved);
-        let Outline { name, ports, instances, instantiated_as } = self.outline;
-        let fixed = ports.iter().chain(instances).chain(instantiated_as).chain(self.module.public.then_some(name));
+    pub fn name_all(mut self, rules: Rules, shorts: &[(NetId, NetId)]) -> Names {
+        let mut namespace = Namespace::following(rules);
+        let Outline { name, ports, instances, unavailable } = self.outline;
+        let fixed = ports.iter().chain(instances).chain(unavailable).chain(self.module.public.then_some(name));
         fixed.for_each(|name| namespace.block(name.clone()));
         for (&port, name) in self.module.ports.iter().zip(ports) {
             self.nets[net_of(port)].name = name.clone();
@@ -64,7 +66,7 @@ impl Namer<'_> {
         let switches = shorts.iter().map(|pair| namespace.invent(&switch(pair))).collect();
         let variant_of =
             variants.iter().enumerate().map(|(index, variant)| ((variant.ty, variant.value), index)).collect();
-        Names { memories, variants, variant_of, switches }
+        Names { memories, variants, variant_of, switches, namespace }
     }
 
     fn claim(&mut self, namespace: &mut Namespace, given: bool) {
