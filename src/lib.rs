@@ -7,6 +7,7 @@ mod import;
 pub mod ir;
 pub mod pipeline;
 mod program;
+pub mod proof;
 
 pub use entry::{dot, dot_module, firrtl, verilog, verilog_with, vhdl, vhdl_with};
 pub use family::Family;

@@ -45,6 +45,7 @@ fn it_writes_what_the_library_does(folder: &Path) {
     let arguments = "--amount 0x10 --sample-width=12 --param-output -X high -o out";
     assert_eq!(run(folder, arguments), (0, String::new()));
     assert_eq!(std::fs::read_to_string(folder.join("out")).unwrap(), hdl::firrtl(top).unwrap());
+    assert_eq!(run(folder, "--amount 3 -X btor2"), (0, hdl::proof::btor2(|| Offset::new(3)).unwrap()));
     assert_eq!(run(folder, "--amount 1 -X dot"), (0, hdl::dot(|| Offset::new(1)).unwrap()));
     let logic = hdl::dot_module(|| Offset::new(1), "Offset").unwrap();
     assert_eq!(run(folder, "--amount 1 -X dot --module Offset"), (0, logic));

@@ -17,12 +17,13 @@ impl Options {
     /// The passes up to the form that is asked for.
     pub fn pipeline(&self) -> Pipeline<'static> {
         let mut options = passes::Options::default();
-        // A picture shows the design as it was written.
-        (options.optimise, options.sram_bits) = (self.optimise && self.form != Target::Dot, self.sram_bits);
+        // A picture shows the design as it was written, and a model leaves open what optimising would settle.
+        options.optimise = self.optimise && !matches!(self.form, Target::Dot | Target::Btor2);
+        options.sram_bits = self.sram_bits;
         Pipeline::standard(&options).stop_at(match self.form {
             Target::High => Form::High,
             Target::Middle => Form::Middle,
-            Target::Low | Target::Vhdl | Target::Verilog | Target::Dot => Form::Low,
+            Target::Low | Target::Vhdl | Target::Verilog | Target::Dot | Target::Btor2 => Form::Low,
         })
     }
 
@@ -66,6 +67,10 @@ impl Options {
                 Some(folder) => vhdl.write_split(folder, files),
                 None => self.deliver(files, |out| vhdl.write(out)),
             };
+        }
+        if self.form == Target::Btor2 {
+            let text = hdl_proof::btor2(hdl_proof::Design::of_low(circuit.clone()), self.locators)?;
+            return self.deliver(files, |out| out.write_all(text.as_bytes()));
         }
         if self.form != Target::Verilog {
             let mut options = hdl_firrtl::WriteOptions::default();

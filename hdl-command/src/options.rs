@@ -29,11 +29,12 @@ pub(crate) enum Target {
     Middle,
     Low,
     Dot,
+    Btor2,
 }
 
 impl ValueEnum for Target {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Verilog, Self::Vhdl, Self::High, Self::Middle, Self::Low, Self::Dot]
+        &[Self::Verilog, Self::Vhdl, Self::High, Self::Middle, Self::Low, Self::Dot, Self::Btor2]
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
@@ -44,6 +45,7 @@ impl ValueEnum for Target {
             Self::Middle => ("middle", "FIRRTL with ground types and one connection to each sink"),
             Self::Low => ("low", "That, optimised and deduplicated"),
             Self::Dot => ("dot", "A picture for Graphviz: the hierarchy, or the logic of `--module`"),
+            Self::Btor2 => ("btor2", "A transition system with the assertions, for a model checker"),
         };
         Some(PossibleValue::new(name).help(help))
     }
@@ -108,7 +110,7 @@ impl Options {
             Target::High | Target::Middle if self.sram_bits.is_some() => {
                 "'--sram-bits' needs '-X verilog', '-X vhdl' or '-X low'"
             }
-            Target::High | Target::Middle | Target::Low | Target::Dot if self.split.is_some() => {
+            Target::High | Target::Middle | Target::Low | Target::Dot | Target::Btor2 if self.split.is_some() => {
                 "'--split' needs '-X verilog' or '-X vhdl'"
             }
             form if form != Target::Dot && self.module.is_some() => "'--module' needs '-X dot'",

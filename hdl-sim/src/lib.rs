@@ -5,6 +5,7 @@ mod clocks;
 mod engine;
 mod history;
 mod model;
+#[allow(missing_docs, reason = "only `hdl-proof` sees it, through `flat`")]
 mod netlist;
 mod options;
 mod outside;
@@ -22,3 +23,12 @@ pub use options::Options;
 pub use reading::Reading;
 pub use simulation::Simulation;
 pub use simulator::Simulator;
+
+/// The instances of a design and its resets, which a proof must see just as the simulator does.
+pub mod flat {
+    pub use crate::netlist::hierarchy::{Hierarchy, InstanceIndex, Item};
+    pub use crate::netlist::parts::Place;
+    pub use crate::paths::{of_signal as signal_path, prefix as path_prefix};
+    pub use crate::resets::{all as all_resets, conventional as conventional_resets};
+    pub use crate::wave_request::from_environment as requested_wave;
+}

@@ -44,6 +44,17 @@ pub fn named(module: &Module) -> Vec<Named> {
     named.collect()
 }
 
+/// The path that the simulator finds it by, if it has one.
+pub fn of_signal(hierarchy: &Hierarchy, (instance, signal): Place) -> Option<String> {
+    let own = named(hierarchy.module(instance)).into_iter().find(|named| named.signal == signal)?.path();
+    Some(prefix(hierarchy, instance) + &own)
+}
+
+/// `fifo.`, or nothing for the top.
+pub fn prefix(hierarchy: &Hierarchy, instance: InstanceIndex) -> String {
+    format!("{}.", hierarchy.path(instance)).split_off(hierarchy.module(0).name.as_str().len() + 1)
+}
+
 /// Goes down through the instances that `path` starts with. Returns the last, and the rest of the path.
 fn descend<'a>(hierarchy: &Hierarchy, mut path: &'a str) -> (InstanceIndex, &'a str) {
     let mut instance = 0;
@@ -91,7 +102,7 @@ fn unknown(hierarchy: &Hierarchy, noun: &str, path: &str, names: fn(&Module) -> 
     let top = hierarchy.module(0).name;
     let names = SecondaryMap::from_iter(hierarchy.circuit.modules.iter().map(|(id, module)| (id, names(module))));
     let candidates = hierarchy.instances.iter().zip(0..).flat_map(|(instance, index)| {
-        let prefix = format!("{}.", hierarchy.path(index)).split_off(top.as_str().len() + 1);
+        let prefix = prefix(hierarchy, index);
         names[instance.module].iter().map(move |name| {
             let whole = format!("{prefix}{name}");
             (strsim::osa_distance(path, &whole).min(strsim::osa_distance(path, name) + 1), whole)

@@ -2,12 +2,26 @@
 
 use std::collections::BTreeMap;
 
-use hdl_core::ir::{ExprId, ExprKind, SignalKind, UnaryOp};
+use hdl_core::ir::{ExprId, ExprKind, Module, Signal, SignalKind, Type, UnaryOp};
 
 use crate::netlist::hierarchy::{Hierarchy, InstanceIndex, Item};
 
+/// The asynchronous resets among the inputs, and the one called `reset`.
+pub fn conventional(top: &Module) -> Vec<(usize, bool)> {
+    let is_reset = |it: Signal| it.ty == Type::ASYNC_RESET || (it.ty == Type::BOOL && it.name == Some("reset".into()));
+    let ports = top.ports.iter().map(|&port| top.signals[port]).enumerate();
+    ports.filter(|&(_, port)| port.kind == SignalKind::Input && is_reset(port)).map(|(at, _)| (at, true)).collect()
+}
+
+/// Those that are `declared`, and every input that is wired to the reset of a register.
+pub fn all(hierarchy: &Hierarchy, mut declared: Vec<(usize, bool)>) -> Vec<(usize, bool)> {
+    let wired = wired(hierarchy);
+    declared.retain(|it| wired.iter().all(|wired| wired.0 != it.0));
+    [wired, declared].concat()
+}
+
 /// The position of each among the ports, and the level that resets.
-pub fn wired(hierarchy: &Hierarchy) -> Vec<(usize, bool)> {
+fn wired(hierarchy: &Hierarchy) -> Vec<(usize, bool)> {
     let mut resets = BTreeMap::new();
     for instance in 0..hierarchy.instances.len() as InstanceIndex {
         let conditions = hierarchy.module(instance).registers.values().filter_map(|register| register.reset);

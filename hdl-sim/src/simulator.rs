@@ -336,7 +336,7 @@ impl Simulator {
     }
 }
 
-fn words(value: Constant, ty: Type) -> Vec<u64> {
+pub(crate) fn words(value: Constant, ty: Type) -> Vec<u64> {
     let mut words = value.to_u64().map_or_else(|| value.to_biguint().to_u64_digits(), |word| vec![word]);
     words.resize(ty.width().div_ceil(64) as usize, 0);
     words

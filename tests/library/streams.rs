@@ -3,6 +3,7 @@
 mod arbiters;
 mod counters;
 mod parts;
+mod proofs;
 mod queues;
 pub mod rig;
 mod sheet;

@@ -6,4 +6,5 @@ mod designs;
 mod effects;
 mod mistakes;
 mod paths;
+mod proofs;
 mod waves;

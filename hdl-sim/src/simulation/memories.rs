@@ -38,7 +38,8 @@ impl Simulation {
         Ok((Type::uint(source.width()), address as usize * memory.stride..(address as usize + 1) * memory.stride))
     }
 
-    fn store_entry(&mut self, number: u32, address: u64, value: &BigInt) -> Result<()> {
+    /// Writes an entry of the memory with this number in the hierarchy. The logic does not follow yet.
+    pub fn store_entry(&mut self, number: u32, address: u64, value: &BigInt) -> Result<()> {
         let (ty, range) = self.entry(number, address)?;
         let words = words_for(&format!("address {address}"), value, ty)?;
         self.machine.memory_mut(number)[range].copy_from_slice(&words);

@@ -1,6 +1,7 @@
 //! A running design.
 
 mod memories;
+mod replay;
 mod signals;
 mod start;
 mod time;
@@ -66,7 +67,8 @@ impl Simulation {
         self.outside.stop.as_ref().map(|(code, _)| *code)
     }
 
-    pub(crate) fn stop_report(&self) -> Option<&Diagnostic> {
+    /// Where and how the design has stopped itself, once it has.
+    pub fn stop_report(&self) -> Option<&Diagnostic> {
         self.outside.stop.as_ref().map(|(_, report)| report)
     }
 

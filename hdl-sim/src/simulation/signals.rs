@@ -44,11 +44,11 @@ impl Simulation {
         self.settle()
     }
 
-    fn type_of(&self, (instance, signal): Place) -> Type {
+    pub(super) fn type_of(&self, (instance, signal): Place) -> Type {
         self.hierarchy.module(instance).signals[signal].ty
     }
 
-    fn rebuild(&mut self) {
+    pub(super) fn rebuild(&mut self) {
         let program = schedule(flatten(&self.hierarchy, &self.request), &self.hierarchy.memories);
         self.machine.replace(program, self.hierarchy.state_words as usize);
         self.history.locate(self.machine.observed());
@@ -80,14 +80,16 @@ impl Simulation {
         self.settle()
     }
 
-    pub(crate) fn watch(&mut self, path: &str) -> Result<()> {
+    /// Adds a named signal to the text waveform.
+    pub fn watch(&mut self, path: &str) -> Result<()> {
         let (place, observed) = self.find(path)?;
         self.history.add(Row { name: path.into(), ty: self.type_of(place), observed });
         self.history.locate(self.machine.observed());
         Ok(())
     }
 
-    pub(crate) fn waveform(&self, cycles: usize) -> String {
+    /// The watched signals as text, over the last `cycles` and now.
+    pub fn waveform(&self, cycles: usize) -> String {
         self.history.draw(cycles, self.cycle(), self.machine.slots())
     }
 

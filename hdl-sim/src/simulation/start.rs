@@ -14,7 +14,7 @@ use crate::netlist::parts::Place;
 use crate::netlist::{Request, flatten};
 use crate::options::Options;
 use crate::outside::Outside;
-use crate::paths;
+use crate::{paths, resets};
 
 impl Simulation {
     /// The resets of `circuit` are its asynchronous ones and an input called `reset`.
@@ -32,8 +32,7 @@ impl Simulation {
         let mut clocks =
             Vec::from_iter(clocks.iter().map(|&(at, &port)| Clock::new(Some((at, hierarchy.slot(0, port))))));
         clocks.extend(clocks.is_empty().then(|| Clock::new(None)));
-        let is_reset = |it: Signal| it.ty == Type::ASYNC_RESET || (it.ty == Type::BOOL && is_called(it, "reset"));
-        let resets = inputs().filter(|(_, port)| is_reset(top.signals[**port])).map(|(at, _)| (at, true)).collect();
+        let resets = resets::conventional(top);
 
         let places =
             if options.optimise { top.ports.iter().map(|&port| (0, port)).collect() } else { named(&hierarchy) };

@@ -9,13 +9,11 @@ use crate::resets;
 impl Simulation {
     /// Takes as resets those that are `declared`, and every input that is wired to the reset of a register.
     pub(crate) fn set_resets(&mut self, declared: Vec<(usize, bool)>) -> Result<()> {
-        self.resets = resets::wired(&self.hierarchy);
-        let others = Vec::from_iter(declared.into_iter().filter(|it| self.resets.iter().all(|wired| wired.0 != it.0)));
-        self.resets.extend(others);
+        self.resets = resets::all(&self.hierarchy, declared);
         self.drive_resets(false)
     }
 
-    fn move_to(&mut self, time: u64) -> Result<()> {
+    pub(super) fn move_to(&mut self, time: u64) -> Result<()> {
         if let Some(wave) = &mut self.wave {
             wave.record(self.time, &self.machine)?;
         }

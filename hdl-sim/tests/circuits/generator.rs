@@ -4,7 +4,7 @@ use fastrand::Rng;
 use hdl_core::ir::*;
 use num_bigint::BigInt;
 
-use crate::builder::Builder;
+use super::builder::Builder;
 
 /// Every module's first ports, in this order. `gate` changes only while `clock` is low.
 pub const CONTROLS: [&str; 5] = ["clock", "other", "reset", "clear", "gate"];
@@ -24,15 +24,17 @@ struct Generator<'a> {
     random: &'a mut Rng,
     b: Builder,
     values: Vec<ExprId>,
+    is_provable: bool,
 }
 
-pub fn circuit(random: &mut Rng) -> Circuit {
-    let child = module(random, "Child", None).module;
-    module(random, "Top", Some(&child)).circuit(vec![child])
+/// One that `is_provable` has narrow values, no gated or divided clock, and no read that is not enabled.
+pub fn circuit(random: &mut Rng, is_provable: bool) -> Circuit {
+    let child = module(random, "Child", None, is_provable).module;
+    module(random, "Top", Some(&child), is_provable).circuit(vec![child])
 }
 
-fn module(random: &mut Rng, name: &str, child: Option<&Module>) -> Builder {
-    let mut g = Generator { random, b: Builder::new(name), values: Vec::new() };
+fn module(random: &mut Rng, name: &str, child: Option<&Module>, is_provable: bool) -> Builder {
+    let mut g = Generator { random, b: Builder::new(name), values: Vec::new(), is_provable };
     let controls =
         CONTROLS.map(|name| g.b.input(name, if matches!(name, "clock" | "other") { Type::CLOCK } else { Type::BOOL }));
     let [clock, other, reset, clear, gate] = controls;
@@ -47,7 +49,8 @@ fn module(random: &mut Rng, name: &str, child: Option<&Module>) -> Builder {
     // Verilog has a race where a divided clock samples what its source's registers give, so those take only inputs.
     let (divided, inputs) = (if child.is_some() { half } else { clock }, g.values.clone());
     let registers = Vec::from_iter((0..6).map(|number| {
-        let (width, clock) = (g.width(), g.pick(&[clock, clock, other, divided, gated]));
+        let (width, clock) =
+            (g.width(), g.pick(&[clock, clock, other, divided, gated][..if is_provable { 3 } else { 5 }]));
         let asynchronous = clock == half || clock == gated || g.random.bool();
         let reset =
             Reset { condition: if asynchronous { clear } else { reset }, value: g.constant(width), asynchronous };
@@ -90,7 +93,7 @@ impl Generator<'_> {
 
     fn width(&mut self) -> u32 {
         let (small, any) = (self.random.u32(0..=9), self.random.u32(0..=200));
-        self.pick(&[small, small, small, any, any, 32, 63, 64, 65, 128, 129])
+        if self.is_provable { small } else { self.pick(&[small, small, small, any, any, 32, 63, 64, 65, 128, 129]) }
     }
 
     fn constant(&mut self, width: u32) -> ExprId {
@@ -198,6 +201,8 @@ impl Generator<'_> {
                 self.b.mux(reset, fixed, free)
             };
             let (address, enable, mode) = (settled(2, 0), settled(1, reads.into()), settled(1, 0));
+            let always_reads = [self.b.constant(1, 1), self.b.constant(0, 1)];
+            let [enable, mode] = if self.is_provable && reads { always_reads } else { [enable, mode] };
             let write = [self.sized(width), self.sized(lanes.len() as u32), mode];
             let clock = if writes { write_clock } else { self.pick(&clocks) };
             let write = &write[..if writes { 2 + usize::from(reads) } else { 0 }];

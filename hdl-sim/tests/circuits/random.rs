@@ -22,7 +22,7 @@ struct Case {
 
 fn case(seed: u64) -> Case {
     let random = &mut Rng::with_seed(seed);
-    let circuit = circuit(random);
+    let circuit = circuit(random, false);
     let top = &circuit.modules[circuit.top];
     let ports = top.ports.iter().map(|&port| top.signals[port]).filter(|port| port.ty.width() > 0);
     let (inputs, outputs): (Vec<_>, Vec<_>) = ports.partition(|port| port.kind == SignalKind::Input);

@@ -1,0 +1,19 @@
+//! The proofs of `hdl-lang`. Users depend on that package, not on this one.
+
+mod btor2;
+mod design;
+mod encode;
+mod miter;
+mod options;
+mod replay;
+mod report;
+mod search;
+mod smt;
+mod system;
+mod terms;
+
+pub use btor2::btor2;
+pub use design::Design;
+pub use options::Options;
+pub use report::{Report, Verdict};
+pub use search::{check, compare};

@@ -1,0 +1,225 @@
+//! Bounded model checking and k-induction, in one unrolling.
+//!
+//! Step k is asked whether it can fail after k steps that did not. If it can from the initial state, that refutes the
+//! design. If it cannot from any state, no later step can either, and that is the proof.
+
+use std::time::Instant;
+
+use hdl_core::ir::Constant;
+use hdl_core::report::{Diagnostic, Result};
+use hdl_sim::flat::{self, Hierarchy};
+
+use crate::design::Design;
+use crate::encode::{Purpose, encode};
+use crate::miter;
+use crate::options::Options;
+use crate::replay::{Replay, Run};
+use crate::report::{Report, Verdict, counted};
+use crate::smt::{Halt, Outcome, Unrolling};
+use crate::system::{Event, Goal, System};
+use crate::terms::Term;
+
+/// Seeks a proof of a design's assertions, and a run to each of its covers.
+pub fn check(design: Design, options: &Options) -> Result<Report> {
+    run(design, Purpose::Check, options)
+}
+
+/// Seeks a proof that two designs give the same outputs.
+pub fn compare(designs: [Design; 2], options: &Options) -> Result<Report> {
+    run(miter::join(designs)?, Purpose::Compare, options)
+}
+
+fn run(design: Design, purpose: Purpose, options: &Options) -> Result<Report> {
+    if options.depth == 0 {
+        return Err(Diagnostic::error("the depth of a proof is at least 1").into());
+    }
+    let hierarchy = Hierarchy::new(design.circuit)?;
+    let mut system = encode(&hierarchy, design.resets, purpose, options)?;
+    if system.failures.is_empty() && system.covers.is_empty() {
+        let top = hierarchy.module(0);
+        let lack = if purpose == Purpose::Compare { "output" } else { "`hw_assert!` and no `hw_cover!`" };
+        let error = Diagnostic::error(format!("there is nothing to prove: `{}` has no {lack}", top.name));
+        return Err(error.at(top.locator, "").into());
+    }
+    let candidates = if purpose == Purpose::Compare { miter::pair_states(&mut system) } else { Vec::new() };
+    let mut search = Search { hierarchy: &hierarchy, options, began: Instant::now(), safe_cycles: 0 };
+    let outcome = search.invariants(&system, candidates).and_then(|invariants| {
+        system.constraints.extend(invariants);
+        search.verdict(&system)
+    });
+    outcome.or_else(|halt| match halt {
+        Halt::Error(error) => Err(error),
+        Halt::Unknown(what) => {
+            let reason = Diagnostic::error(format!("unknown: the solver `{}` {what}", options.solver.display()))
+                .note(format!("nothing fails in the first {}", counted(search.safe_cycles, "cycle")))
+                .help("allow more time with `Options::timeout`, or make the design or the depth smaller");
+            Ok(Report::no_proof(Verdict::Unknown, [reason]))
+        }
+    })
+}
+
+struct Search<'a> {
+    hierarchy: &'a Hierarchy,
+    options: &'a Options,
+    began: Instant,
+    safe_cycles: usize,
+}
+
+fn conditions(goals: &[Goal]) -> impl Iterator<Item = Term> {
+    goals.iter().map(|goal| goal.happens)
+}
+
+impl Search<'_> {
+    /// The most `candidates` that hold at the start, and that together hold after any step in which they did.
+    fn invariants(&self, system: &System, mut candidates: Vec<Term>) -> Outcome<Vec<Term>> {
+        if candidates.is_empty() {
+            return Ok(candidates);
+        }
+        let mut unrolling = Unrolling::new(system, self.options, self.began)?;
+        for _ in 0..2 {
+            let step = unrolling.extend();
+            loop {
+                let given = unrolling.all(if step == 0 { &system.initial } else { &candidates }.iter().copied(), 0);
+                let broken = unrolling.any(candidates.iter().copied(), step, false);
+                if !unrolling.is_satisfiable(&[&given, &broken])? {
+                    break;
+                }
+                let mut levels = unrolling.values(candidates.iter().copied(), step)?.into_iter();
+                // Should a solver show none of them broken, none is trusted.
+                let is_shown = levels.clone().any(|level| level == Constant::ZERO);
+                candidates.retain(|_| is_shown && levels.next() == Some(Constant::ONE));
+                if candidates.is_empty() {
+                    return Ok(candidates);
+                }
+            }
+        }
+        Ok(candidates)
+    }
+
+    fn verdict(&mut self, system: &System) -> Outcome<Report> {
+        let mut unrolling = Unrolling::new(system, self.options, self.began)?;
+        let cycles = system.reset_cycles as usize + self.options.depth as usize;
+        let (mut covers, mut reached, mut running) = (system.covers.clone(), String::new(), Vec::new());
+        let (mut initial, mut induction, mut obstacle) = (String::new(), system.failures.is_empty().then_some(0), None);
+        while unrolling.steps < cycles && !(induction.is_some() && covers.is_empty() && system.assumptions.is_empty()) {
+            let step = unrolling.extend();
+            if step == 0 {
+                initial = unrolling.all(system.initial.iter().copied(), 0);
+            }
+            if induction.is_none() {
+                let fails = unrolling.any(conditions(&system.failures), step, true);
+                if unrolling.is_satisfiable(&[&initial, &fails])? {
+                    return self.refutation(&mut unrolling);
+                }
+                self.safe_cycles = step + 1;
+                if !unrolling.is_satisfiable(&[&fails])? {
+                    induction = Some(step);
+                } else if step + 1 == cycles {
+                    obstacle = Some(self.witness(&mut unrolling, &system.failures, true)?);
+                }
+            }
+            conditions(&system.failures).for_each(|failure| unrolling.assert(failure, step, false));
+            if !system.assumptions.is_empty() {
+                running.push(unrolling.all(system.running, step));
+                if !unrolling.is_satisfiable(&Vec::from_iter(running.iter().chain([&initial]).map(String::as_str)))? {
+                    return Ok(vacuity(system, step));
+                }
+            }
+            reached += &self.reach(&mut unrolling, &initial, &mut covers)?;
+        }
+        Ok(match (induction, obstacle) {
+            _ if !covers.is_empty() => {
+                Report::no_proof(Verdict::Uncovered, covers.iter().map(|it| self.unreached(it, cycles)))
+            }
+            (Some(steps), _) => Report::proof(summary(system, steps) + &reached),
+            (None, obstacle) => bound(cycles, obstacle.expect("the last step was asked")),
+        })
+    }
+
+    /// Replays the run that was just found, to the first of `goals` that happens in it. Returns its position too.
+    fn witness(&self, unrolling: &mut Unrolling<'_>, goals: &[Goal], is_recorded: bool) -> Outcome<Witness> {
+        let levels = unrolling.values(conditions(goals), unrolling.steps - 1)?;
+        let position = levels.iter().position(|level| level.bit(0)).unwrap_or(0);
+        let wave = match &self.options.wave {
+            _ if !is_recorded => None,
+            Some(file) => Some(file.clone()),
+            None => flat::requested_wave()?,
+        };
+        let (goal, origins) = (goals[position], &unrolling.system.origins);
+        Ok(Witness {
+            position,
+            goal,
+            replay: Run::fetch(unrolling)?.replay(self.hierarchy, origins, goal, wave.as_deref())?,
+        })
+    }
+
+    fn refutation(&self, unrolling: &mut Unrolling<'_>) -> Outcome<Report> {
+        let Witness { replay, .. } = self.witness(unrolling, &unrolling.system.failures, true)?;
+        let failure = replay.failure.clone().expect("the simulator reports a failure that it has repeated");
+        let mut report = Report::no_proof(Verdict::Refuted, [illustrated(failure, "the run, as simulated", &replay)]);
+        report.counterexample = replay.values;
+        Ok(report)
+    }
+
+    /// Removes the covers that the last step can reach, and returns the story of each.
+    fn reach(&self, unrolling: &mut Unrolling<'_>, initial: &str, covers: &mut Vec<Goal>) -> Outcome<String> {
+        let (step, mut text) = (unrolling.steps - 1, String::new());
+        while !covers.is_empty() {
+            let is_reached = unrolling.any(conditions(covers), step, true);
+            if !unrolling.is_satisfiable(&[initial, &is_reached])? {
+                break;
+            }
+            let Witness { position, goal, replay } = self.witness(unrolling, covers, false)?;
+            text += &format!(
+                "\n\nthe cover at {} is reached in cycle {step}:\n{}",
+                goal.locator,
+                replay.waveform.trim_end()
+            );
+            covers.remove(position);
+        }
+        Ok(text)
+    }
+
+    fn unreached(&self, cover: &Goal, cycles: usize) -> Diagnostic {
+        let error = Diagnostic::error(format!("a cover is not reached in {}", counted(cycles, "cycle")));
+        let error = match cover.event {
+            Event::Effect { instance, .. } => error.note(format!("in `{}`", self.hierarchy.path(instance))),
+            Event::Difference(_) => error,
+        };
+        error.at(cover.locator, "").help("if it takes longer, raise `Options::depth`")
+    }
+}
+
+struct Witness {
+    position: usize,
+    goal: Goal,
+    replay: Replay,
+}
+
+fn illustrated(diagnostic: Diagnostic, title: &str, replay: &Replay) -> Diagnostic {
+    replay.notes.iter().fold(diagnostic.note(format!("{title}:\n{}", replay.waveform.trim_end())), Diagnostic::note)
+}
+
+fn summary(system: &System, steps: usize) -> String {
+    match system.failures.len() {
+        0 => "proved: there are only covers".into(),
+        count => format!("proved: {}, by induction over {}", counted(count, "check"), counted(steps, "cycle")),
+    }
+}
+
+fn bound(cycles: usize, Witness { goal, replay, .. }: Witness) -> Report {
+    let message = format!("not proved: nothing fails in the first {}, but a longer run may", counted(cycles, "cycle"));
+    let reason = Diagnostic::error(message)
+        .at(goal.locator, "the induction fails here")
+        .help("assert what rules out the first state of that run, or raise `Options::depth`");
+    Report::no_proof(Verdict::Bounded, [illustrated(reason, "it fails from a state that may be out of reach", &replay)])
+}
+
+fn vacuity(system: &System, step: usize) -> Report {
+    let reason = Diagnostic::error(format!("the proof is vacuous: no run keeps to the assumptions up to cycle {step}"));
+    let reason = system.assumptions.iter().fold(reason, |reason, &assumption| reason.at(assumption, ""));
+    Report::no_proof(
+        Verdict::Vacuous,
+        [reason.note("runs in which a reset comes again, or a clock pauses, do not count")],
+    )
+}
