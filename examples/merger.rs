@@ -83,6 +83,13 @@ fn each_port_keeps_its_order_and_loses_only_bulk() -> hdl::Result<()> {
 }
 
 #[test]
+fn system_verilog() -> hdl::Result<()> {
+    let options = hdl::VerilogOptions::default().locators(false);
+    insta::assert_snapshot!(hdl::system_verilog_with(Merger::<2>::new, &options)?);
+    Ok(())
+}
+
+#[test]
 fn firrtl() -> hdl::Result<()> {
     insta::assert_snapshot!(hdl::firrtl(Merger::<2>::new)?);
     Ok(())

@@ -1,6 +1,7 @@
 //! From a generator to its output.
 
 use hdl_compiler::generator;
+use hdl_compiler::verilog::system::{self, SystemVerilog};
 use hdl_compiler::verilog::{Options, Verilog};
 use hdl_compiler::vhdl::Vhdl;
 use hdl_core::__private::Site;
@@ -36,6 +37,26 @@ pub fn verilog<M>(top: impl FnOnce() -> M) -> Result<Verilog> {
 #[track_caller]
 pub fn verilog_with<M>(top: impl FnOnce() -> M, options: &Options) -> Result<Verilog> {
     generator::verilog(&mut once(top), options, Site::here())
+}
+
+/// As [`verilog`], in SystemVerilog: bundles are structs, enums are enums, and checks are assertions.
+///
+/// ```
+/// use hdl::prelude::*;
+///
+/// let text = hdl::system_verilog(Queue::<UInt<8>, 4>::new)?;
+/// assert!(text.contains("typedef struct packed {"));
+/// # Ok::<(), hdl::Error>(())
+/// ```
+#[track_caller]
+pub fn system_verilog<M>(top: impl FnOnce() -> M) -> Result<SystemVerilog> {
+    system_verilog_with(top, &Options::default())
+}
+
+/// As [`system_verilog`], with options.
+#[track_caller]
+pub fn system_verilog_with<M>(top: impl FnOnce() -> M, options: &Options) -> Result<SystemVerilog> {
+    Ok(system::emit(&generator::low(&mut once(top), Site::here())?, options))
 }
 
 /// The VHDL-2008 of a design.

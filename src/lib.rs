@@ -9,8 +9,9 @@ pub mod pipeline;
 mod program;
 pub mod proof;
 
-pub use entry::{dot, dot_module, firrtl, verilog, verilog_with, vhdl, vhdl_with};
+pub use entry::{dot, dot_module, firrtl, system_verilog, system_verilog_with, verilog, verilog_with, vhdl, vhdl_with};
 pub use family::Family;
+pub use hdl_compiler::verilog::system::SystemVerilog;
 pub use hdl_compiler::verilog::{Options as VerilogOptions, Verilog};
 pub use hdl_compiler::vhdl::{Options as VhdlOptions, Vhdl};
 pub use hdl_core::report::{Error, Result};
@@ -53,6 +54,7 @@ pub mod prelude {
 #[doc = include_str!("../docs/pictures.md")]
 #[doc = include_str!("../docs/reflection.md")]
 #[doc = include_str!("../docs/streams.md")]
+#[doc = include_str!("../docs/systemverilog.md")]
 #[doc = include_str!("../docs/testing.md")]
 #[doc = include_str!("../docs/verilog.md")]
 #[doc = include_str!("../docs/vhdl.md")]

@@ -23,7 +23,9 @@ impl Options {
         Pipeline::standard(&options).stop_at(match self.form {
             Target::High => Form::High,
             Target::Middle => Form::Middle,
-            Target::Low | Target::Vhdl | Target::Verilog | Target::Dot | Target::Btor2 => Form::Low,
+            Target::Low | Target::Vhdl | Target::Verilog | Target::SystemVerilog | Target::Dot | Target::Btor2 => {
+                Form::Low
+            }
         })
     }
 
@@ -72,13 +74,19 @@ impl Options {
             let text = hdl_proof::btor2(hdl_proof::Design::of_low(circuit.clone()), self.locators)?;
             return self.deliver(files, |out| out.write_all(text.as_bytes()));
         }
+        let options = verilog::Options::default().locators(self.locators);
+        if self.form == Target::SystemVerilog {
+            return match &self.split {
+                Some(folder) => verilog::system::write_split(circuit, &options, folder, files),
+                None => self.deliver(files, |out| verilog::system::write(circuit, &options, out)),
+            };
+        }
         if self.form != Target::Verilog {
             let mut options = hdl_firrtl::WriteOptions::default();
             options.locators = self.locators;
             let text = hdl_firrtl::write(circuit, &options)?;
             return self.deliver(files, |out| out.write_all(text.as_bytes()));
         }
-        let options = verilog::Options::default().locators(self.locators);
         match &self.split {
             Some(folder) => verilog::write_split(circuit, &options, folder, files),
             None => self.deliver(files, |out| verilog::write(circuit, &options, out)),

@@ -24,6 +24,7 @@ pub struct Options {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Target {
     Verilog,
+    SystemVerilog,
     Vhdl,
     High,
     Middle,
@@ -34,12 +35,13 @@ pub(crate) enum Target {
 
 impl ValueEnum for Target {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Verilog, Self::Vhdl, Self::High, Self::Middle, Self::Low, Self::Dot, Self::Btor2]
+        &[Self::Verilog, Self::SystemVerilog, Self::Vhdl, Self::High, Self::Middle, Self::Low, Self::Dot, Self::Btor2]
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         let (name, help) = match self {
             Self::Verilog => ("verilog", "Verilog-2005"),
+            Self::SystemVerilog => ("sv", "SystemVerilog, with structs, enums and assertions"),
             Self::Vhdl => ("vhdl", "VHDL-2008"),
             Self::High => ("high", "FIRRTL with its bundles and `when`s, and every width inferred"),
             Self::Middle => ("middle", "FIRRTL with ground types and one connection to each sink"),
@@ -108,10 +110,10 @@ impl Options {
     pub fn check(&self, command: &mut Command) -> Result<(), clap::Error> {
         let mistake = match self.form {
             Target::High | Target::Middle if self.sram_bits.is_some() => {
-                "'--sram-bits' needs '-X verilog', '-X vhdl' or '-X low'"
+                "'--sram-bits' needs '-X verilog', '-X sv', '-X vhdl' or '-X low'"
             }
             Target::High | Target::Middle | Target::Low | Target::Dot | Target::Btor2 if self.split.is_some() => {
-                "'--split' needs '-X verilog' or '-X vhdl'"
+                "'--split' needs '-X verilog', '-X sv' or '-X vhdl'"
             }
             form if form != Target::Dot && self.module.is_some() => "'--module' needs '-X dot'",
             _ => return Ok(()),

@@ -24,5 +24,6 @@ mod scale;
 mod sinks;
 mod sizes;
 mod state;
+mod system_verilog;
 #[path = "../support/tools.rs"]
 mod tools;

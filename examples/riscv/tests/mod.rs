@@ -1,5 +1,7 @@
 mod model;
 mod random;
+#[path = "../../../tests/support/system_verilog.rs"]
+mod system_verilog;
 mod tools;
 
 use hdl::prelude::*;

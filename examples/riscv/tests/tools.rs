@@ -5,6 +5,7 @@ use std::process::Command;
 use tempfile::TempDir;
 
 use super::PRIMES;
+use super::system_verilog::{Pair, differences, lint};
 use crate::system::System;
 use crate::{CYCLES_PER_BIT, primes};
 
@@ -35,6 +36,18 @@ fn verilator_sends_the_primes_and_fails_an_empty_program() {
     assert!(passed && sent.starts_with(PRIMES), "{sent}");
     let (passed, log) = shell(&folder, "echo 0 >empty.hex; obj_dir/Vbench +program=empty.hex");
     assert!(!passed && log.contains("halted 1, cause 2, value 00000200"), "{log}");
+}
+
+#[test]
+#[ignore = "needs verilator and pyslang"]
+fn the_system_verilog_agrees_with_the_verilog() {
+    let (top, options) = (|| System::new(primes::program(), 4), hdl::VerilogOptions::default().locators(false));
+    let system = String::from(hdl::system_verilog_with(top, &options).unwrap());
+    lint(&system, "");
+    assert_eq!(
+        differences(&[Pair { verilog: hdl::verilog_with(top, &options).unwrap().into(), system }], 20_000),
+        [""; 0]
+    );
 }
 
 #[test]

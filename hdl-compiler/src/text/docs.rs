@@ -11,14 +11,19 @@ use super::plan::{NetId, Plan};
 pub struct Docs(FxHashSet<(GroupId, Option<Name>)>);
 
 impl Docs {
-    pub fn write(&mut self, plan: &Plan<'_>, net: NetId, out: &mut Lines) {
-        let net = &plan.nets[net];
-        if let Some(group) = net.group
+    /// Only that of the aggregate that it is a leaf of.
+    pub fn write_of_group(&mut self, plan: &Plan<'_>, net: NetId, out: &mut Lines) {
+        if let Some(group) = plan.nets[net].group
             && self.0.insert((group, None))
             && let Some(doc) = plan.module.groups[group].doc
         {
             out.comment(doc.as_str());
         }
+    }
+
+    pub fn write(&mut self, plan: &Plan<'_>, net: NetId, out: &mut Lines) {
+        self.write_of_group(plan, net, out);
+        let net = &plan.nets[net];
         if let Some(doc) = net.doc.filter(|_| net.group.is_none_or(|group| self.0.insert((group, net.doc)))) {
             out.comment(doc.as_str());
         }

@@ -1,9 +1,11 @@
-//! The Verilog-2005 back end.
+//! The Verilog-2005 back end, and in [`system`] that of SystemVerilog.
 //!
 //! A plan decides what is named, what is written in place and which statements there are. `print`
 //! spells that out in Verilog.
 
 mod print;
+mod structure;
+pub mod system;
 
 use std::io::{self, Write};
 use std::path::Path;

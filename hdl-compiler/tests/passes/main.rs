@@ -14,4 +14,5 @@ mod random_circuits;
 mod scale;
 mod srams;
 mod support;
+mod system_verilog;
 mod undriven;

@@ -14,5 +14,7 @@ mod readability;
 mod replay;
 mod scale;
 mod sharing;
+#[path = "../../../tests/support/system_verilog.rs"]
+mod system_verilog;
 mod tools;
 mod vhdl;

@@ -3,11 +3,13 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use hdl_compiler::verilog::{self, Options};
 use hdl_core::ir::{Module, SignalKind};
 
 use crate::design::Way;
 use crate::generator::{Generator, random_bits};
 use crate::model::Model;
+use crate::system_verilog::{Pair, differences, lint};
 use crate::tools::{Folder, bench};
 
 const CYCLES: u32 = 24;
@@ -111,4 +113,19 @@ fn lint_is_clean() {
         // Random logic has comparisons that really are constant, and Verilator finds more of them than we do.
         folder.lint(&["-Wno-UNSIGNED", "-Wno-CMPCONST"]);
     });
+}
+
+#[test]
+#[ignore = "needs verilator and pyslang"]
+fn the_system_verilog_agrees_with_the_verilog() {
+    let mut pairs = Vec::new();
+    for seed in seeds(0..1) {
+        let design = Generator::design(seed, (seed % 2) as u32);
+        for way in Way::all_for(&design) {
+            let system = verilog::system::emit(&design.circuit_by(way), &Options::default().locators(false));
+            lint(&system, "-Wno-UNSIGNED -Wno-CMPCONST");
+            pairs.push(Pair { verilog: design.verilog_by(way).into(), system: system.into() });
+        }
+    }
+    assert_eq!(differences(&pairs, 200), [""; 0]);
 }

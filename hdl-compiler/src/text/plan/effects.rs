@@ -1,6 +1,6 @@
 //! Prints, stops and checks as statements.
 
-use hdl_core::ir::{Check, Effect, EffectKind, Locator, Module, Piece, Radix, Sign, Type, UnaryOp};
+use hdl_core::ir::{Check, Effect, EffectKind, Locator, Module, Name, Piece, Radix, Sign, Type, UnaryOp};
 
 use super::graph::NodeId;
 use super::netlist::{Netlist, Process};
@@ -12,12 +12,31 @@ pub struct Effects {
     pub actions: Vec<Process>,
     /// Each prints a line when it is reached, which few runs want.
     pub covers: Vec<Process>,
+    /// The checks, for a language that states them. They are then none of the above.
+    pub assertions: Vec<Assertion>,
 }
 
-pub fn effects(netlist: &mut Netlist, module: &Module) -> Effects {
+pub struct Assertion {
+    pub check: Check,
+    pub name: Option<Name>,
+    /// `None` if it always is.
+    pub enable: Option<NodeId>,
+    pub holds: NodeId,
+    /// Prints what the user had to say.
+    pub message: Block,
+    pub locator: Locator,
+    /// Has its clock, and reads all that it reads.
+    pub reads: Process,
+}
+
+pub fn effects(netlist: &mut Netlist, module: &Module, has_assertions: bool) -> Effects {
     let mut effects = Effects::default();
     for id in std::mem::take(&mut netlist.effects) {
         let effect = &module.effects[id];
+        if has_assertions && let EffectKind::Check(check, bit) = effect.kind {
+            effects.assertions.extend(assertion(netlist, effect, check, netlist.node(bit)));
+            continue;
+        }
         let (condition, body) = action(netlist, effect);
         let is_cover = matches!(effect.kind, EffectKind::Check(Check::Cover, _));
         let processes = if is_cover { &mut effects.covers } else { &mut effects.actions };
@@ -30,6 +49,18 @@ pub fn effects(netlist: &mut Netlist, module: &Module) -> Effects {
         }
     }
     effects
+}
+
+fn assertion(netlist: &mut Netlist, effect: &Effect, check: Check, holds: NodeId) -> Option<Assertion> {
+    let (enable, locator) = (netlist.node(effect.enable), effect.locator);
+    let mut printer = Printer { netlist, body: Block::new(), text: Vec::new(), locator };
+    printer.pieces(if check == Check::Cover { &[] } else { &effect.text });
+    printer.flush();
+    let message = printer.body;
+    let test = Statement::when(holds, Block::new(), message.clone(), locator);
+    let reads = Process::clocked(netlist.node(effect.clock), netlist.guarded(enable, vec![test], locator));
+    let enable = netlist.graph.value(enable).is_none().then_some(enable);
+    (!reads.body.is_empty()).then_some(Assertion { check, name: effect.name, enable, holds, message, locator, reads })
 }
 
 fn append(body: &mut Block, statement: Statement) {

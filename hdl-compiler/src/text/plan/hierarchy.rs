@@ -20,7 +20,7 @@ pub struct Outline {
     pub instances: Vec<Identifier>,
     /// What else nothing in it may be called. In Verilog, a signal named like one of its own instances would hide its
     /// scope, and in VHDL one named like the entity would.
-    pub(super) unavailable: Vec<Identifier>,
+    pub unavailable: Vec<Identifier>,
 }
 
 impl Hierarchy {

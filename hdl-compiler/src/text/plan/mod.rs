@@ -23,6 +23,7 @@ use hdl_core::ir::{Circuit, Constant, Instance, MemoryId, Module, ModuleId, Sign
 use rustc_hash::FxHashMap;
 
 use self::branches::Trees;
+pub use self::effects::Assertion;
 use self::effects::Effects;
 pub use self::graph::{Graph, NetId, NodeId, Op};
 pub use self::hierarchy::{Hierarchy, Outline};
@@ -33,7 +34,7 @@ use self::netlist::{Netlist, Register};
 pub use self::patterns::Label;
 pub use self::procedures::Procedure;
 use self::simulation::SimulationOnly;
-pub use self::statement::{Block, Case, Fragment, If, Statement};
+pub use self::statement::{Block, Case, Fragment, If, Statement, for_each_read};
 use self::wires::{Allocator, Wires};
 
 pub struct Plan<'a> {
@@ -58,18 +59,28 @@ pub struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub fn new(circuit: &'a Circuit, hierarchy: &'a Hierarchy, id: ModuleId) -> Self {
+        Self::build(circuit, hierarchy, id, false)
+    }
+
+    /// For a language that states checks, where others spell them out as prints and stops.
+    pub fn with_assertions(circuit: &'a Circuit, hierarchy: &'a Hierarchy, id: ModuleId) -> Self {
+        Self::build(circuit, hierarchy, id, true)
+    }
+
+    fn build(circuit: &'a Circuit, hierarchy: &'a Hierarchy, id: ModuleId, has_assertions: bool) -> Self {
         let (module, outline) = (&circuit.modules[id], &hierarchy[id]);
         let mut netlist = Netlist::new(module);
         let registers = netlist.registers(module);
         let memories: PrimaryMap<MemoryId, _> =
             module.memories.iter().map(|(id, memory)| memory::accesses(&mut netlist, id, memory)).collect();
-        let effects = effects::effects(&mut netlist, module);
+        let effects = effects::effects(&mut netlist, module, has_assertions);
         let Netlist { graph, mut nets, sources, .. } = netlist;
         aliases::drive_directly(&graph, &mut nets);
         let shorts = aliases::attach(module, &mut nets);
 
         let accesses = Vec::from_iter(memories.values().flat_map(|memory| &memory.processes));
-        let actions = Vec::from_iter(effects.actions.iter().chain(&effects.covers));
+        let assertions = effects.assertions.iter().map(|assertion| &assertion.reads);
+        let actions = Vec::from_iter(effects.actions.iter().chain(&effects.covers).chain(assertions));
         let others = [&accesses[..], &actions].concat();
         let pins = module.instances.values().flat_map(|instance| defaults(circuit, instance).zip(&instance.ports));
         let pins = pins.filter(|(default, _)| default.is_none()).map(|(_, &pin)| net_of(pin));
@@ -95,7 +106,7 @@ impl<'a> Plan<'a> {
         pins.into_iter().for_each(|pin| allocator.connection(pin));
         registers.iter().chain(&monitors).chain(others).for_each(|process| allocator.process(process));
         if has_asynchronous_reset {
-            effects.actions.iter().chain(&effects.covers).for_each(|process| allocator.name_conditions(process));
+            actions.iter().for_each(|process| allocator.name_conditions(process));
         }
         let wires = allocator.finish(&mut trees, &unseen);
 

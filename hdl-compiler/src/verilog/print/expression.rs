@@ -7,7 +7,7 @@
 use hdl_core::ir::{BinaryOp, Constant, Sign, Type, UnaryOp, eval};
 
 use super::printer::Printer;
-use crate::text::plan::{If, NetId, NodeId, Op};
+use crate::text::plan::{NetId, NodeId, Op};
 
 /// Verilator limits the count of a repetition.
 const MAX_COPIES: u32 = 4096;
@@ -49,11 +49,16 @@ impl Printer<'_> {
         self.net(self.plan.home(node).expect("what is sliced, indexed or waited on has a net"));
     }
 
-    pub fn conditions(&mut self, branch: &If) {
-        let within = if branch.terms.is_empty() { Within::Delimiters } else { Within::Left(branch.join) };
-        for (position, (condition, negated)) in branch.all_terms().enumerate() {
+    pub fn choice_condition(&mut self, node: NodeId) {
+        self.operand(node, Within::Choice, 2);
+    }
+
+    /// Conditions, each perhaps negated, with `join` between them.
+    pub fn terms(&mut self, terms: &[(NodeId, bool)], join: BinaryOp) {
+        let within = if terms.len() == 1 { Within::Delimiters } else { Within::Left(join) };
+        for (position, &(condition, negated)) in terms.iter().enumerate() {
             if position > 0 {
-                self.out.gap(0).push(binary_symbol(branch.join, 1).0).push(" ");
+                self.out.gap(0).push(binary_symbol(join, 1).0).push(" ");
             }
             self.condition(condition, negated, within, 0);
         }
@@ -215,14 +220,13 @@ impl Printer<'_> {
 
     fn is_variant(&self, node: NodeId) -> bool {
         let graph = &self.plan.graph;
-        graph.value(node).is_some_and(|value| self.plan.names.variant_of.contains_key(&(graph[node].ty, value)))
+        graph.value(node).is_some_and(|value| self.variant(graph[node].ty, value).is_some())
     }
 
     fn constant(&mut self, ty: Type, value: Constant, within: Within) {
-        let names = &self.plan.names;
         let is_pattern = matches!(within, Within::Left(op) | Within::Right(op) if is_bitwise(op));
-        if let Some(&variant) = names.variant_of.get(&(ty, value)) {
-            self.out.push(&names.variants[variant].name);
+        if let Some(variant) = self.variant(ty, value) {
+            self.out.push(variant);
         } else if let Some(magnitude) = magnitude(value, ty.width()).filter(|_| ty.is_signed() && !is_pattern) {
             self.enclose(matches!(within, Within::Unary | Within::Right(BinaryOp::Sub)), 0, |printer, _| {
                 printer.out.push("-");

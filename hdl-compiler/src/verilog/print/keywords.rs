@@ -29,9 +29,24 @@ const KEYWORDS: &str = "\
 const TOOL_WORDS: &str = "\
     bool mailbox process semaphore wone wreal";
 
+/// Verilator warns of a field that is one of these words of C++ and SystemC.
+const MODEL_WORDS: &str = "\
+    abort alignas alignof and_eq asm atomic_cancel atomic_commit atomic_noexcept auto bit_vector bitand bitor catch \
+    cdecl char char16_t char32_t char8_t co_await co_return co_yield compl complex concept const_cast const_iterator \
+    const_reference consteval constexpr constinit decltype delete deque double dynamic_cast explicit false far float \
+    friend goto huge inline interrupt iterator list long map multimap multiset mutable namespace near noexcept not_eq \
+    nullptr operator or_eq override pascal private public queue reference register reinterpret_cast requires sc_clock \
+    sc_in sc_inout sc_out sc_signal sensitive sensitive_neg sensitive_pos set short sizeof stack static_assert \
+    static_cast switch synchronized template thread_local throw transaction_safe transaction_safe_dynamic true try \
+    type_info typeid typename uint16_t uint32_t uint8_t using vector volatile wchar_t xor_eq";
+
 static WORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| KEYWORDS.split(' ').chain(TOOL_WORDS.split(' ')).collect());
 
 /// Words of C++, such as `switch`, are not among them: a port keeps its name, and Verilator renames it in its model.
 pub fn is_reserved(word: &str) -> bool {
     WORDS.contains(word)
+}
+
+pub fn is_reserved_for_fields(word: &str) -> bool {
+    is_reserved(word) || MODEL_WORDS.split(' ').any(|it| it == word)
 }

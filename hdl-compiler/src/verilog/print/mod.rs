@@ -1,4 +1,4 @@
-//! Writes a plan as Verilog-2005.
+//! Writes a plan as Verilog-2005, or as SystemVerilog.
 
 mod expression;
 mod instance;
@@ -8,7 +8,8 @@ mod parameters;
 mod printer;
 mod selector;
 mod statement;
+pub mod system;
 
-pub use self::keywords::is_reserved;
+pub use self::keywords::{is_reserved, is_reserved_for_fields};
 pub use self::module::module;
 pub use self::selector::selector;

@@ -8,7 +8,7 @@ use crate::text::lines::Lines;
 use crate::text::plan::{NetId, NetKind, Plan, net_of};
 
 pub fn module(plan: &Plan<'_>, locators: bool) -> String {
-    let mut printer = Printer { plan, out: Lines::new(locators) };
+    let mut printer = Printer::new(plan, Lines::new(locators));
     printer.header();
     printer.out.join();
     printer.out.indent();
@@ -24,27 +24,35 @@ pub fn module(plan: &Plan<'_>, locators: bool) -> String {
     printer.outputs();
     printer.shorts();
     printer.simulation();
-    printer.out.outdent();
-    printer.out.join();
-    printer.out.push("endmodule").end();
-    printer.out.finish()
+    printer.finish()
 }
 
 impl Printer<'_> {
-    fn introduce(&mut self, net: NetId, docs: &mut Docs) {
+    pub fn finish(mut self) -> String {
+        self.out.outdent();
+        self.out.join();
+        self.out.push("endmodule").end();
+        self.out.finish()
+    }
+
+    pub fn introduce(&mut self, net: NetId, docs: &mut Docs) {
         docs.write(self.plan, net, &mut self.out);
         self.attributes(self.plan.nets[net].attributes);
     }
 
-    fn header(&mut self) {
-        let Plan { module, outline, nets, .. } = self.plan;
+    pub fn module_name(&mut self) {
+        let Plan { module, outline, .. } = self.plan;
         if let Some(doc) = module.doc {
             self.out.comment(doc.as_str());
         }
         self.attributes(module.attributes);
-        let ports = self.plan.ports();
-        let opening = if ports.is_empty() { ";" } else { " (" };
         self.out.push("module ").push(&outline.name);
+    }
+
+    fn header(&mut self) {
+        let (Plan { module, nets, .. }, ports) = (self.plan, self.plan.ports());
+        let opening = if ports.is_empty() { ";" } else { " (" };
+        self.module_name();
         self.parameter_list();
         self.out.push(opening).end_at(module.locator);
         let widest = ports.iter().map(|&port| nets[net_of(port)].ty.width()).max().unwrap_or(1);
@@ -91,12 +99,12 @@ impl Printer<'_> {
         self.net(net)
     }
 
-    fn memories(&mut self) {
+    pub fn memories(&mut self) {
         let plan = self.plan;
         self.out.separate();
         for (memory, name) in plan.module.memories.values().zip(plan.names.memories.values()) {
             self.attributes(memory.attributes);
-            self.out.push("reg ");
+            self.out.push(if self.system.is_some() { "logic " } else { "reg " });
             self.range(memory.width())
                 .push(name)
                 .push(" [0:")
@@ -151,15 +159,21 @@ impl Printer<'_> {
     }
 
     fn assign(&mut self, net: NetId) {
+        if let Some(system) = self.system {
+            return self.drive_all(system, &[net], Vec::new());
+        }
         self.out.push("assign ");
         self.net(net);
         self.drive(net);
     }
 
-    fn memory_ports(&mut self) {
+    pub fn memory_ports(&mut self) {
         for (id, memory) in &self.plan.memories {
             self.contents(&self.plan.module.memories[id], &self.plan.names.memories[id]);
-            memory.processes.iter().for_each(|process| self.process(process));
+            match &memory.processes[..] {
+                [only] if self.plan.module.memories[id].initial.is_none() => self.register_process(only),
+                all => all.iter().for_each(|process| self.process(process)),
+            }
             self.out.separate();
             memory.reads.iter().for_each(|&net| self.assign(net));
         }
@@ -205,7 +219,7 @@ impl Printer<'_> {
     }
 
     /// Synthesis reads an assignment between ports as a plain connection. Simulation needs a switch to go both ways.
-    fn shorts(&mut self) {
+    pub fn shorts(&mut self) {
         let plan = self.plan;
         if plan.shorts.is_empty() {
             return;

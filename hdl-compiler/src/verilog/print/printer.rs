@@ -1,8 +1,9 @@
 //! The state of printing one module, and the smallest pieces of text.
 
-use hdl_core::ir::{Constant, Name};
+use hdl_core::ir::{Constant, Name, Type};
 
 use super::keywords::is_reserved;
+use super::system::System;
 use crate::identifiers::is_legal;
 use crate::numbers::is_count;
 use crate::text::lines::Lines;
@@ -11,11 +12,29 @@ use crate::text::plan::{NetId, Plan};
 pub struct Printer<'a> {
     pub plan: &'a Plan<'a>,
     pub out: Lines,
+    /// Set for SystemVerilog.
+    pub system: Option<System<'a>>,
+    /// Whether what is printed or tested has to be the value from before the clock's edge.
+    pub samples: bool,
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    pub fn new(plan: &'a Plan<'a>, out: Lines) -> Self {
+        Self { plan, out, system: None, samples: false }
+    }
+
     pub fn net(&mut self, net: NetId) -> &mut Lines {
-        self.out.push(self.plan.name(net))
+        self.out
+            .push(self.system.map_or_else(|| self.plan.name(net), |System { scope, .. }| &scope[scope.home(net)].path))
+    }
+
+    /// The name of a constant, if it has one.
+    pub fn variant(&self, ty: Type, value: Constant) -> Option<&'a str> {
+        let names = &self.plan.names;
+        match self.system {
+            Some(system) => system.package.variant(ty, value),
+            None => names.variant_of.get(&(ty, value)).map(|&variant| &*names.variants[variant].name),
+        }
     }
 
     /// `[7:0] `, or nothing for one bit.
@@ -35,17 +54,8 @@ impl Printer<'_> {
         self.out.number(low.into()).push("]");
     }
 
-    /// A sized literal. Counts read best in base 10, and patterns in base 16.
     pub fn literal(&mut self, value: Constant, width: u32, signed: bool, is_pattern: bool) {
-        self.out.number(width.into()).push(if signed { "'s" } else { "'" });
-        match value.to_u64() {
-            Some(bit) if width == 1 => _ = self.out.push("b").number(bit),
-            Some(number) if number < 10 || !is_pattern && is_count(number) => {
-                self.out.push("d").number(number);
-            }
-            Some(number) => write!(self.out, "h{number:x}"),
-            None => write!(self.out, "h{:x}", value.to_biguint()),
-        }
+        literal(&mut self.out, value, width, signed, is_pattern);
     }
 
     pub fn attributes(&mut self, attributes: Option<Name>) {
@@ -67,6 +77,19 @@ impl Printer<'_> {
         }
         let visible = name.chars().map(|character| if character.is_ascii_graphic() { character } else { '_' });
         self.out.push("\\").push(&String::from_iter(visible)).push(if name.is_empty() { "_ " } else { " " })
+    }
+}
+
+/// A sized literal. Counts read best in base 10, and patterns in base 16.
+pub fn literal(out: &mut Lines, value: Constant, width: u32, signed: bool, is_pattern: bool) {
+    out.number(width.into()).push(if signed { "'s" } else { "'" });
+    match value.to_u64() {
+        Some(bit) if width == 1 => _ = out.push("b").number(bit),
+        Some(number) if number < 10 || !is_pattern && is_count(number) => {
+            out.push("d").number(number);
+        }
+        Some(number) => write!(out, "h{number:x}"),
+        None => write!(out, "h{:x}", value.to_biguint()),
     }
 }
 

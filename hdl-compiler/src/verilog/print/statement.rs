@@ -14,21 +14,30 @@ const MIN_FIELD: u32 = 3;
 
 /// The assignment operator, with the space before it.
 #[derive(Clone, Copy)]
-struct Assignment(&'static str);
+pub struct Assignment(&'static str);
 
-const BLOCKING: Assignment = Assignment(" =");
+pub const BLOCKING: Assignment = Assignment(" =");
 const NONBLOCKING: Assignment = Assignment(" <=");
 
 impl Printer<'_> {
     pub fn combinational(&mut self, block: &Block) {
-        self.out.push("always @* begin").end();
+        self.out.push(if self.system.is_some() { "always_comb begin" } else { "always @* begin" }).end();
         self.body(block, BLOCKING);
         self.out.push("end").end();
     }
 
     pub fn process(&mut self, process: &Process) {
+        self.clocked("always", process);
+    }
+
+    /// A process that alone writes what it writes.
+    pub fn register_process(&mut self, process: &Process) {
+        self.clocked(if self.system.is_some() { "always_ff" } else { "always" }, process);
+    }
+
+    fn clocked(&mut self, keyword: &str, process: &Process) {
         self.out.separate();
-        self.out.push("always @(");
+        self.out.push(keyword).push(" @(");
         self.edge(process.trigger.clock);
         if let Some((reset, branch)) = process.asynchronous_reset() {
             self.out.push(" or ");
@@ -45,7 +54,7 @@ impl Printer<'_> {
         self.out.push("end").end();
     }
 
-    fn edge(&mut self, rising: NodeId) {
+    pub fn edge(&mut self, rising: NodeId) {
         let (source, falls) = self.plan.graph.edge_source(rising);
         self.out.push(if falls { "negedge " } else { "posedge " });
         self.name(source);
@@ -70,10 +79,20 @@ impl Printer<'_> {
         self.out.push(") begin").end();
     }
 
-    fn body(&mut self, block: &Block, assignment: Assignment) {
+    pub fn body(&mut self, block: &Block, assignment: Assignment) {
         self.out.indent();
-        block.iter().for_each(|statement| self.statement(statement, assignment));
+        self.statements(block, assignment);
         self.out.outdent();
+    }
+
+    fn statements(&mut self, block: &[Statement], assignment: Assignment) {
+        let assigns = |statement: &Statement| matches!(statement, Statement::Assign { .. });
+        for run in block.chunk_by(|a, b| assigns(a) && assigns(b)) {
+            match self.system {
+                Some(system) if assigns(&run[0]) => self.assignments(system, run, assignment.0),
+                _ => run.iter().for_each(|statement| self.statement(statement, assignment)),
+            }
+        }
     }
 
     fn statement(&mut self, statement: &Statement, assignment: Assignment) {
@@ -107,8 +126,14 @@ impl Printer<'_> {
 
     fn test(&mut self, branch: &If) {
         self.out.push("if (");
-        self.conditions(branch);
+        self.sampled(|this| this.terms(&Vec::from_iter(branch.all_terms()), branch.join));
         self.out.push(") begin").end_at(branch.locator);
+    }
+
+    fn sampled(&mut self, write: impl FnOnce(&mut Self)) {
+        self.out.push(if self.samples { "$sampled(" } else { "" });
+        write(self);
+        self.out.push(if self.samples { ")" } else { "" });
     }
 
     fn branches(&mut self, mut branch: &If, assignment: Assignment) {
@@ -129,27 +154,32 @@ impl Printer<'_> {
     fn case(&mut self, case: &Case, assignment: Assignment) {
         let (width, labels) = (case.ty.width(), case.arms.iter().flat_map(|arm| &arm.labels));
         let fields = labels.clone().any(|label| label.open != 0).then(|| field_starts(labels, width));
+        let remaining = self.remaining_labels(case);
+        self.out.push(if remaining.is_some() { "unique " } else { "" });
         self.out.push(if fields.is_some() { "casez (" } else { "case (" });
         self.value(case.selector);
         self.out.push(")").end_at(case.locator);
         self.out.indent();
-        for arm in &case.arms {
-            for (position, &label) in arm.labels.iter().enumerate() {
+        let arms = case.arms.iter().map(|arm| (&arm.labels, &arm.body));
+        for (labels, body) in arms.chain(remaining.iter().filter(|it| !it.is_empty()).map(|it| (it, &case.default))) {
+            for (position, &label) in labels.iter().enumerate() {
                 match position {
                     0 => {}
                     _ if fields.is_some() && width > MAX_SHORT_PATTERN => self.out.push(",").end(),
                     _ => _ = self.out.push(",").gap(0),
                 }
-                let is_variant = label.open == 0 && self.plan.names.variant_of.contains_key(&(case.ty, label.value));
+                let is_variant = label.open == 0 && self.variant(case.ty, label.value).is_some();
                 match fields {
                     Some(fields) if !is_variant => self.pattern(label, width, fields),
                     _ => self.label(case.ty, label.value),
                 }
             }
-            self.arm(&arm.body, assignment);
+            self.arm(body, assignment);
         }
-        self.out.push("default");
-        self.arm(&case.default, assignment);
+        if remaining.is_none() {
+            self.out.push("default");
+            self.arm(&case.default, assignment);
+        }
         self.out.outdent();
         self.out.push("endcase").end();
     }
@@ -167,7 +197,10 @@ impl Printer<'_> {
         self.out.push(": ");
         match &body[..] {
             [] => self.out.push(";").end(),
-            [only @ Statement::Assign { .. }] => self.statement(only, assignment),
+            [Statement::Assign { .. }] => self.statements(body, assignment),
+            _ if self.system.is_some_and(|system| self.is_one_assignment(system, body)) => {
+                self.statements(body, assignment)
+            }
             _ => {
                 self.out.push("begin").end();
                 self.body(body, assignment);
@@ -177,57 +210,68 @@ impl Printer<'_> {
     }
 
     fn print(&mut self, text: &[Fragment], locator: Locator) {
-        let (mut format, mut arguments) = (String::new(), Vec::new());
-        let mut flush = |format: &mut String, arguments: &mut Vec<Argument>, above: usize| {
-            if format.len() > above {
-                self.write_call(format, arguments, locator);
-                format.clear();
-                arguments.clear();
-            }
-        };
-        for fragment in text {
-            match *fragment {
-                Fragment::Text(text) => text.bytes().for_each(|byte| {
-                    match byte {
-                        b'%' => format.push_str("%%"),
-                        // In a string, it would end the string.
-                        0 => {
-                            format.push_str("%c");
-                            arguments.push(Argument::Text("8'd0"));
-                        }
-                        _ => escape(byte, &mut format),
-                    }
-                    flush(&mut format, &mut arguments, MAX_FORMAT);
-                }),
-                Fragment::InstancePath => format.push_str("%m"),
-                Fragment::Time => {
-                    format.push_str("%0d");
-                    arguments.push(Argument::Text("$time"));
-                }
-                Fragment::Value { value, radix, columns } => {
-                    format.push('%');
-                    format.extend(columns.map(|columns| columns.to_string()));
-                    format.push(conversion(radix));
-                    arguments.push(Argument::Value(value, radix));
-                }
-            }
-            flush(&mut format, &mut arguments, MAX_FORMAT);
-        }
-        flush(&mut format, &mut arguments, 0);
+        calls(text).iter().for_each(|(format, arguments)| self.call("$write(", format, arguments, locator));
     }
 
-    fn write_call(&mut self, format: &str, arguments: &[Argument], locator: Locator) {
-        self.out.push("$write(\"").push(format).push("\"");
+    /// Writes nothing, and says so, if the text is too long.
+    pub fn print_in_one_call(&mut self, opening: &str, text: &[Fragment]) -> bool {
+        let [(format, arguments)] = &calls(text)[..] else { return false };
+        self.call(opening, format, arguments, Locator::UNKNOWN);
+        true
+    }
+
+    fn call(&mut self, opening: &str, format: &str, arguments: &[Argument], locator: Locator) {
+        self.out.push(opening).push("\"").push(format).push("\"");
         for argument in arguments {
             self.out.push(",").gap(0);
             match *argument {
                 Argument::Text(text) => _ = self.out.push(text),
-                Argument::Value(value, Radix::SignedDecimal) => self.signed(value, 0),
-                Argument::Value(value, _) => self.value(value),
+                Argument::Value(value, Radix::SignedDecimal) => self.sampled(|this| this.signed(value, 0)),
+                Argument::Value(value, _) => self.sampled(|this| this.value(value)),
             }
         }
         self.out.push(");").end_at(locator);
     }
+}
+
+/// The format and the arguments of each call that it takes.
+fn calls(text: &[Fragment]) -> Vec<(String, Vec<Argument>)> {
+    let (mut format, mut arguments, mut calls) = (String::new(), Vec::new(), Vec::new());
+    let mut flush = |format: &mut String, arguments: &mut Vec<Argument>, above: usize| {
+        if format.len() > above {
+            calls.push((std::mem::take(format), std::mem::take(arguments)));
+        }
+    };
+    for fragment in text {
+        match *fragment {
+            Fragment::Text(text) => text.bytes().for_each(|byte| {
+                match byte {
+                    b'%' => format.push_str("%%"),
+                    // In a string, it would end the string.
+                    0 => {
+                        format.push_str("%c");
+                        arguments.push(Argument::Text("8'd0"));
+                    }
+                    _ => escape(byte, &mut format),
+                }
+                flush(&mut format, &mut arguments, MAX_FORMAT);
+            }),
+            Fragment::InstancePath => format.push_str("%m"),
+            Fragment::Time => {
+                format.push_str("%0d");
+                arguments.push(Argument::Text("$time"));
+            }
+            Fragment::Value { value, radix, columns } => {
+                format.push('%');
+                format.extend(columns.map(|columns| columns.to_string()));
+                format.push(conversion(radix));
+                arguments.push(Argument::Value(value, radix));
+            }
+        }
+        flush(&mut format, &mut arguments, MAX_FORMAT);
+    }
+    flush(&mut format, &mut arguments, 0);
+    calls
 }
 
 /// The bits at which some pattern opens or closes.

@@ -1,0 +1,267 @@
+//! Decides which nets share a variable.
+
+use cranelift_entity::{EntitySet, SecondaryMap};
+use hdl_core::ir::{GroupId, Module, Name, SignalKind, Type, TypeKind};
+use rustc_hash::FxHashMap;
+
+use crate::text::plan::{NetId, NetKind, NodeId, Plan, for_each_read, net_of};
+
+/// The widest vector that the standard makes every tool accept.
+const MAX_WIDTH: u64 = 1 << 16;
+
+/// Some of the leaves of a type, all of which run one way.
+#[derive(Clone)]
+pub enum Tree {
+    Leaf(NetId, Type),
+    /// The members that have any of them, each with its position in the type.
+    Aggregate(Type, Vec<(u32, Tree)>),
+}
+
+#[derive(Clone)]
+pub struct Variable {
+    /// Its name, before any mark of a direction. A single net keeps its own.
+    pub stem: String,
+    pub tree: Tree,
+}
+
+#[derive(Default)]
+pub struct Layout {
+    /// All of them, in order.
+    pub ports: Vec<Variable>,
+    /// The registers and wires that are structs or arrays.
+    pub locals: Vec<Variable>,
+    /// The leaves of outputs that have a variable of their own too, which is what the module reads.
+    pub doubled: EntitySet<NetId>,
+}
+
+/// What the leaves of one variable agree on.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Class {
+    /// The clock and asynchronous reset of a register. Lint objects to a variable that two of them write.
+    edges: Option<(NodeId, Option<NodeId>)>,
+    is_simulation_only: bool,
+    attributes: Option<Name>,
+}
+
+impl Layout {
+    /// A port for each leaf.
+    pub fn flat(module: &Module) -> Self {
+        let ports = module.ports.iter().map(|&port| Variable::single(net_of(port), module.signals[port].ty));
+        Self { ports: ports.collect(), ..Self::default() }
+    }
+
+    pub fn new(plan: &Plan<'_>) -> Self {
+        let (module, (classes, edges)) = (plan.module, classes(plan));
+        let mut leaves = FxHashMap::<(GroupId, bool, Option<SignalKind>), Vec<_>>::default();
+        let mut layout = Self::default();
+        for (id, signal) in &module.signals {
+            let (net, port) =
+                (net_of(id), Some(signal.kind).filter(|it| matches!(it, SignalKind::Input | SignalKind::Output)));
+            let is_declared = matches!(plan.nets[net].kind, NetKind::Wire | NetKind::Register | NetKind::Supplied);
+            let may_join = is_data(signal.ty)
+                && signal.parameter().is_none()
+                && (port.is_some() || is_declared && plan.nets[net].given && !edges.contains(net));
+            if let Some(member) = signal.member.filter(|_| may_join)
+                && let Some((ty, is_flipped)) = leaf_of(module.groups[member.group].ty, member.leaf)
+                && ty.width() == signal.ty.width()
+            {
+                leaves.entry((member.group, is_flipped, port)).or_default().push((member.leaf, net, signal.ty));
+            } else if port.is_some() {
+                layout.ports.push(Variable::single(net, signal.ty));
+            }
+        }
+        for ((group, _, port), mut leaves) in leaves {
+            let (group, variables) =
+                (module.groups[group], if port.is_some() { &mut layout.ports } else { &mut layout.locals });
+            leaves.sort_by_key(|leaf| leaf.0);
+            let copies = leaves.chunk_by(|a, b| a.0 == b.0).flat_map(|same| &same[1..]);
+            variables.extend(copies.map(|&(_, net, ty)| Variable::single(net, ty)));
+            let whole = Variable { stem: group.name.to_string(), tree: Tree::new(group.ty, 0, &leaves) };
+            whole.divide_until(variables, &|tree| {
+                let leaves = tree.leaves();
+                leaves.iter().all(|&leaf| classes[leaf] == classes[leaves[0]]) && tree.has_type()
+            });
+        }
+        let mut positions = SecondaryMap::new();
+        module.ports.iter().enumerate().for_each(|(position, &port)| positions[net_of(port)] = position);
+        layout.ports.sort_by_key(|port| positions[port.tree.first()]);
+        layout.locals.retain(Variable::is_aggregate);
+        layout.locals.sort_by_key(|local| local.tree.first());
+        layout
+    }
+}
+
+/// The class of each net, and the nets that something waits on.
+fn classes(plan: &Plan<'_>) -> (SecondaryMap<NetId, Class>, EntitySet<NetId>) {
+    let (mut classes, mut waited_on) = (SecondaryMap::new(), EntitySet::new());
+    for (id, net) in &plan.nets {
+        classes[id] = Class { edges: None, is_simulation_only: net.is_simulation_only, attributes: net.attributes };
+    }
+    for process in plan.registers.iter().chain(&plan.monitors) {
+        let (clock, reset) = (process.trigger.clock, process.trigger.reset.filter(|_| process.trigger.asynchronous));
+        for_each_read(&process.body, &mut |_, _, assigned| {
+            assigned.into_iter().for_each(|net| classes[net].edges = Some((clock, reset)));
+        });
+        for source in [clock].into_iter().chain(reset).filter_map(|edge| plan.home(plan.graph.edge_source(edge).0)) {
+            waited_on.insert(source);
+        }
+    }
+    (classes, waited_on)
+}
+
+/// Clocks, asynchronous resets and pads stand alone, where tools look for them.
+fn is_data(ty: Type) -> bool {
+    ty.width() > 0 && !ty.is_analog() && !matches!(ty, Type::CLOCK | Type::ASYNC_RESET)
+}
+
+/// The position of the member that has a leaf.
+fn member_with(ty: Type, leaf: u32) -> Option<u32> {
+    match ty.kind() {
+        TypeKind::Vector(element, _) => leaf.checked_div(element.leaf_count()),
+        TypeKind::Bundle(bundle) => {
+            let (mut low, mut high) = (0, bundle.fields.len() as u32);
+            while high - low > 1 {
+                let middle = low.midpoint(high);
+                if ty.member(middle)?.1 <= leaf { low = middle } else { high = middle }
+            }
+            Some(low)
+        }
+        _ => None,
+    }
+}
+
+fn is_flipped(ty: Type, member: u32) -> bool {
+    matches!(ty.kind(), TypeKind::Bundle(bundle) if bundle.fields[member as usize].flipped)
+}
+
+/// Its type, and whether it runs against the whole.
+fn leaf_of(mut ty: Type, mut leaf: u32) -> Option<(Type, bool)> {
+    let mut flipped = false;
+    while let Some(position) = member_with(ty, leaf) {
+        let (member, before) = ty.member(position)?;
+        (ty, leaf, flipped) = (member, leaf - before, flipped != is_flipped(ty, position));
+    }
+    (ty.is_ground() && leaf == 0).then_some((ty, flipped))
+}
+
+impl Variable {
+    fn single(net: NetId, ty: Type) -> Self {
+        Self { stem: String::new(), tree: Tree::Leaf(net, ty) }
+    }
+
+    pub fn is_aggregate(&self) -> bool {
+        matches!(self.tree, Tree::Aggregate(..))
+    }
+
+    /// Adds a variable for each member.
+    pub fn divide(self, into: &mut Vec<Self>) {
+        self.members().into_iter().for_each(|member| member.divide_until(into, &|_| true));
+    }
+
+    fn divide_until(self, into: &mut Vec<Self>, fits: &dyn Fn(&Tree) -> bool) {
+        match &self.tree {
+            Tree::Aggregate(_, members) if !fits(&self.tree) || members.len() == 1 && !self.tree.is_complete() => {
+                self.members().into_iter().for_each(|member| member.divide_until(into, fits))
+            }
+            _ => into.push(self),
+        }
+    }
+
+    fn members(self) -> Vec<Self> {
+        let Tree::Aggregate(ty, members) = self.tree else { return vec![self] };
+        let stem = |position: u32| match ty.kind() {
+            TypeKind::Bundle(bundle) => format!("{}_{}", self.stem, bundle.fields[position as usize].name),
+            _ => format!("{}_{position}", self.stem),
+        };
+        members.into_iter().map(|(position, tree)| Self { stem: stem(position), tree }).collect()
+    }
+}
+
+impl Tree {
+    /// `leaves` are sorted, and numbered so that the first of `ty` is `start`.
+    fn new(ty: Type, start: u32, leaves: &[(u32, NetId, Type)]) -> Self {
+        if ty.is_ground() {
+            return Self::Leaf(leaves[0].1, leaves[0].2);
+        }
+        let position = |leaf: &(u32, NetId, Type)| member_with(ty, leaf.0 - start);
+        let members = leaves.chunk_by(|a, b| position(a) == position(b)).filter_map(|leaves| {
+            let position = position(&leaves[0])?;
+            let (member, before) = ty.member(position)?;
+            Some((position, Self::new(member, start + before, leaves)))
+        });
+        Self::Aggregate(ty, members.collect())
+    }
+
+    pub fn first(&self) -> NetId {
+        match self {
+            &Self::Leaf(net, _) => net,
+            Self::Aggregate(_, members) => members[0].1.first(),
+        }
+    }
+
+    pub fn leaves(&self) -> Vec<NetId> {
+        match self {
+            &Self::Leaf(net, _) => vec![net],
+            Self::Aggregate(_, members) => members.iter().flat_map(|member| member.1.leaves()).collect(),
+        }
+    }
+
+    fn width(&self) -> u64 {
+        match self {
+            Self::Leaf(_, ty) => ty.width().into(),
+            Self::Aggregate(_, members) => members.iter().map(|member| member.1.width()).sum(),
+        }
+    }
+
+    /// Whether its leaves are the flipped ones of its type.
+    fn is_reversed(&self) -> bool {
+        match self {
+            Self::Leaf(..) => false,
+            Self::Aggregate(ty, members) => is_flipped(*ty, members[0].0) != members[0].1.is_reversed(),
+        }
+    }
+
+    /// Which half of a type with flips it is.
+    pub fn direction(&self) -> &'static str {
+        match self {
+            Self::Aggregate(ty, _) if !ty.is_passive() && self.is_reversed() => "_rev",
+            Self::Aggregate(ty, _) if !ty.is_passive() => "_fwd",
+            _ => "",
+        }
+    }
+
+    /// Whether it has all the data of its type that runs its way.
+    pub fn is_complete(&self) -> bool {
+        let Self::Aggregate(ty, _) = self else { return true };
+        let (is_reversed, mut count) = (self.is_reversed(), 0);
+        ty.for_each_leaf(|leaf| count += usize::from(leaf.flipped == is_reversed && is_data(leaf.ty)));
+        count == self.leaves().len()
+    }
+
+    /// Whether a packed type can hold just these leaves.
+    fn has_type(&self) -> bool {
+        self.width() <= MAX_WIDTH && self.is_regular()
+    }
+
+    /// Whether the elements of each vector are alike, and follow one another.
+    fn is_regular(&self) -> bool {
+        match self {
+            Self::Leaf(..) => true,
+            Self::Aggregate(ty, members) if matches!(ty.kind(), TypeKind::Vector(..)) => {
+                members[0].1.is_regular()
+                    && members.windows(2).all(|it| it[0].0 + 1 == it[1].0 && it[0].1.is_like(&it[1].1))
+            }
+            Self::Aggregate(_, members) => members.iter().all(|member| member.1.is_regular()),
+        }
+    }
+
+    fn is_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Leaf(_, ours), Self::Leaf(_, theirs)) => ours == theirs,
+            (Self::Aggregate(_, ours), Self::Aggregate(_, theirs)) => {
+                ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| a.0 == b.0 && a.1.is_like(&b.1))
+            }
+            _ => false,
+        }
+    }
+}
