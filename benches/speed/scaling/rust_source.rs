@@ -7,7 +7,7 @@ pub const SHAPES: [Shape<String>; 5] = [
     ("statements", 90, statements),
     ("levels of an expression", 30, expression),
     ("arms", 100, arms),
-    ("else-ifs", 20, else_ifs),
+    ("else-ifs", 12, else_ifs),
 ];
 
 fn module(name: &str, body: &str) -> String {

@@ -14,6 +14,9 @@ use super::patterns::Pattern;
 use super::rewriter::{Rewriter, Usage, wrapped};
 use crate::tokens::{Extent, bare, generated, label, private};
 
+/// Each `else if` nests, and at a few hundred levels of an expansion rustc overflows its stack.
+const DEEPEST: usize = 128;
+
 /// The value of one arm that does not diverge.
 pub struct Slot {
     pub number: usize,
@@ -46,6 +49,20 @@ pub fn obstacle(effects: &mut [Effects], values: &[&Expr], unit: bool, plain: bo
 
 impl Rewriter {
     pub fn branches(&mut self, it: &mut ExprIf, usage: &Usage) -> Option<Expr> {
+        if self.depth == DEEPEST {
+            let message = format!(
+                "this `if` is inside or after {DEEPEST} others, which is more than rustc can parse once they are hardware; \
+                 use a `match` or a loop, or mark ordinary Rust with `#[rust]`"
+            );
+            return Some(Expr::Verbatim(syn::Error::new(it.if_token.span, message).into_compile_error()));
+        }
+        self.depth += 1;
+        let rewritten = self.any_branches(it, usage);
+        self.depth -= 1;
+        rewritten
+    }
+
+    fn any_branches(&mut self, it: &mut ExprIf, usage: &Usage) -> Option<Expr> {
         let then = Expr::Block(syn::ExprBlock { attrs: Vec::new(), label: None, block: it.then_branch.clone() });
         if let Some(mut as_match) = if_let_as_match(it, &then) {
             let rewritten = self.arms(&mut as_match, usage, Form::IfLet);

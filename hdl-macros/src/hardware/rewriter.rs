@@ -19,6 +19,8 @@ pub struct Rewriter {
     pub closure_start: Option<usize>,
     /// Whether the expression is under a `&`.
     pub may_be_promoted: bool,
+    /// How many `if`s are around the code being rewritten.
+    pub depth: usize,
     names: usize,
 }
 
@@ -86,7 +88,15 @@ impl Usage {
 
 impl Rewriter {
     pub fn new(scope: Scope) -> Self {
-        Self { scope, guards: Vec::new(), result: None, closure_start: None, may_be_promoted: false, names: 0 }
+        Self {
+            scope,
+            guards: Vec::new(),
+            result: None,
+            closure_start: None,
+            may_be_promoted: false,
+            depth: 0,
+            names: 0,
+        }
     }
 
     /// A variable that no other code can see or hide.
