@@ -2,6 +2,7 @@
 
 use hdl_compiler::family::Members;
 use hdl_compiler::verilog::{self, Options, Verilog};
+use hdl_compiler::vhdl::{self, Vhdl};
 use hdl_core::__private::Site;
 use hdl_core::report::Result;
 
@@ -46,5 +47,10 @@ impl<const K: usize> Family<K> {
     /// The Verilog of every variant, and then of the module that chooses.
     pub fn verilog(&self) -> Result<Verilog> {
         verilog::emit_family(&self.members.combine()?, &self.options)
+    }
+
+    /// The same in VHDL, with generics.
+    pub fn vhdl(&self) -> Result<Vhdl> {
+        vhdl::emit_family(&self.members.combine()?, &self.options)
     }
 }

@@ -5,7 +5,7 @@ use std::process::Command;
 use hdl::prelude::*;
 use hdl::{Family, VerilogOptions};
 
-use crate::support::Shell;
+use crate::support::{Shell, ghdl};
 use crate::tools::{icarus, run};
 
 #[module]
@@ -32,7 +32,7 @@ impl<const N: usize> Module for Scale<N> {
     }
 }
 
-pub fn scales() -> Family<1> {
+fn scales() -> Family<1> {
     let family = Family::new(["N"]).options(VerilogOptions::default().locators(false));
     family.variant([8], Scale::<8>::new).variant([4], Scale::<4>::new).variant([1], Scale::<1>::new)
 }
@@ -45,7 +45,7 @@ fn the_variants_share_what_they_can_and_one_module_chooses() {
     insta::assert_snapshot!(texts[4]);
 }
 
-pub const BENCH: &str = "module bench;
+const BENCH: &str = "module bench;
   wire [7:0] sum8, twice4;
   wire [3:0] sum4;
   wire [2:0] turn8;
@@ -81,6 +81,35 @@ fn tools_choose_a_variant_and_stop_at_any_other_value() {
 }
 
 #[test]
+fn an_entity_chooses_in_vhdl() {
+    insta::assert_snapshot!(scales().vhdl().unwrap().units().last().unwrap().1);
+}
+
+#[test]
+#[ignore = "needs ghdl"]
+fn ghdl_chooses_a_variant_and_stops_at_any_other_value() {
+    let signals = "signal sum8, twice4 : unsigned(7 downto 0); signal sum4 : unsigned(3 downto 0);
+        signal turn8 : unsigned(2 downto 0); signal turn1, sum1 : unsigned(0 downto 0);";
+    let body = "eight : entity work.Scale port map ('0', '0', a => 8d\"250\", sum => sum8, turn => turn8);
+        four : entity work.Scale generic map (4, 8d\"2\") port map ('0', '0', x\"9\", sum4, twice4);
+        one : entity work.Scale generic map (1) port map ('0', '0', a => \"1\", sum => sum1, turn => turn1);
+        process begin
+          wait for 1 ns;
+          report to_hstring(sum8 & sum4 & twice4) & \" \" & to_string(turn8 & turn1 & sum1);
+          wait;
+        end process;";
+    let vhdl = scales().vhdl().unwrap();
+    let printed = ghdl(&vhdl, signals, body).unwrap();
+    assert!(printed.contains("01B99 11101"), "{printed}");
+    let other = "five : entity work.Scale generic map (5) port map ('0', '0', \"00000\");";
+    let errors = ghdl(&vhdl, "", other).unwrap_err();
+    assert!(
+        errors.contains("Scale exists only where N is 8 or N is 4 or N is 1") && errors.contains("elaboration"),
+        "{errors}"
+    );
+}
+
+#[test]
 fn several_parameters_choose_together() {
     let family = Family::new(["WIDTH", "DEPTH"]).variant([8, 4], Queue::<UInt<8>, 4>::new);
     let verilog =
@@ -108,7 +137,7 @@ fn a_family_that_cannot_be_written_is_refused() {
     for (family, expected) in [
         (Family::new(["N"]), "needs a parameter and a variant"),
         (one("2x"), "cannot be the name of a parameter"),
-        (one("wire"), "`wire` is a keyword"),
+        (one("wire"), "`wire` cannot be a name"),
         (one("a"), "both a parameter of the family and a port"),
         (one("N").variant([1], Backwards::new), "two variants have the values [1]"),
         (one("N").variant([1 << 31], Backwards::new), "too large for a parameter"),

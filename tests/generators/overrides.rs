@@ -2,7 +2,7 @@
 
 use hdl::prelude::*;
 
-use crate::support::{report, verilog};
+use crate::support::{ghdl, report, verilog};
 use crate::tools::{icarus, run};
 
 #[bundle]
@@ -43,7 +43,7 @@ impl Module for Stepper {
 }
 
 #[module]
-pub struct Steppers {
+struct Steppers {
     stride: Input<UInt<8>>,
     counts: Output<[UInt<8>; 3]>,
     negatives: Output<[Bool; 3]>,
@@ -81,7 +81,7 @@ fn the_simulator_starts_with_the_default_and_a_poke_overrides_it() -> hdl::Resul
     Ok(())
 }
 
-pub const BENCH: &str = "module bench;
+const BENCH: &str = "module bench;
   reg clock = 0, reset = 1;
   wire [7:0] a, b, c, d;
   wire [2:0] negative;
@@ -103,6 +103,65 @@ fn an_instantiator_overrides_it() {
     std::fs::write(folder.path().join("all.v"), text).unwrap();
     run(&folder, "verilator", &["--lint-only", "-Wall", "-Wno-DECLFILENAME", "all.v"]);
     run(&folder, "yosys", &["-q", "-p", "read_verilog all.v; synth -top Steppers; check -assert"]);
+}
+
+#[test]
+#[ignore = "needs ghdl"]
+fn in_vhdl_it_is_a_generic() {
+    let signals = "signal clock : std_logic := '0'; signal reset : std_logic := '1';
+        signal a, b, c, d : unsigned(7 downto 0); signal x, y, z : std_logic;";
+    let body = "plain : entity work.Steppers port map (clock, reset, a, b, c, x, y, z);
+        other : entity work.Steppers generic map (STRIDE => 8d\"7\") port map (clock, reset, counts_2 => d);
+        process begin
+          for cycle in 1 to 4 loop
+            wait for 1 ns; clock <= '1'; wait for 1 ns; clock <= '0'; reset <= '0';
+          end loop;
+          report to_hstring(a & b & c & d) & to_string(x) & to_string(y) & to_string(z);
+          wait;
+        end process;";
+    let printed = ghdl(&hdl::vhdl(Steppers::new).unwrap(), signals, body).unwrap();
+    assert!(printed.contains(&format!("{:02X}{:02X}{:02X}{:02X}101", 1, 97, 28, 19)), "{printed}");
+}
+
+#[module]
+struct Cell {
+    init: Input<UInt<4>>,
+    q: Output<Bool>,
+}
+
+impl Module for Cell {
+    fn build(&self) {
+        external("lut").parameter("INPUTS", 2);
+        parameter(self.init, 0);
+    }
+}
+
+#[module]
+struct Cells {
+    truth: Input<UInt<4>>,
+    q: Output<[Bool; 2]>,
+}
+
+impl Module for Cells {
+    fn build(&self) {
+        parameter(self.truth, 6);
+        let (passed, plain) = (Cell::new(), Cell::new());
+        passed.init.set(self.truth);
+        self.q.set([passed.q, plain.q]);
+    }
+}
+
+#[test]
+fn a_parent_passes_its_own_to_an_external_module() {
+    let (verilog, vhdl) = (verilog(Cells::new), hdl::vhdl(Cells::new).unwrap());
+    for expected in [".INPUTS(2),\n    .init(TRUTH)\n", ".init(4'd0)\n"] {
+        assert!(verilog.contains(expected), "{verilog}");
+    }
+    for expected in
+        ["init   : std_logic_vector(3 downto 0)\n", "init   => std_logic_vector(TRUTH)", "init   => (others => '0')"]
+    {
+        assert!(vhdl.contains(expected), "{vhdl}");
+    }
 }
 
 #[test]

@@ -8,17 +8,16 @@ use rustc_hash::FxHashMap;
 use super::deduplicate;
 use crate::pipeline::Report;
 
-/// Their tops stay public, so they need distinct names. What they have in common is there once, and no module is called
-/// `reserved`. There is at least one circuit.
+/// Their tops stay public, so they need distinct names. What they have in common is there once, and the new top is an
+/// external module called `reserved`, which keeps that name free.
 pub(crate) fn combine(circuits: Vec<Circuit>, reserved: Name) -> Result<Circuit> {
     let mut modules = PrimaryMap::<ModuleId, Module>::new();
     let mut placeholder = Module::new(reserved, Locator::UNKNOWN);
     (placeholder.public, placeholder.external) = (true, Some(External::new(reserved, Vec::new())));
-    let mut top = modules.push(placeholder);
+    let top = modules.push(placeholder);
     for circuit in circuits {
         let first = modules.len();
         let moved = |id: ModuleId| ModuleId::new(first + id.index());
-        top = moved(circuit.top);
         for (_, mut module) in circuit.modules {
             module.instances.values_mut().for_each(|instance| instance.module = moved(instance.module));
             modules.push(module);

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::plan::{Hierarchy, NetKind};
 use crate::family::Family;
-use crate::identifiers::Identifier;
+use crate::identifiers::{Identifier, Rules, Spelling};
 
 /// A port or a parameter of one variant.
 #[derive(Clone)]
@@ -72,18 +72,18 @@ impl Port {
 }
 
 impl<'a> Selector<'a> {
-    /// `is_reserved` is that of the language.
     pub fn new(
         family: &'a Family,
         hierarchy: &'a Hierarchy,
-        is_reserved: fn(&str) -> bool,
+        rules: Rules,
         pins: impl Fn(ModuleId) -> Vec<Pin>,
     ) -> Result<Self> {
         let error = |message: String| Err(Diagnostic::error(message).at(family.locator, "this family").into());
+        let key = |name: &str| if rules.spelling == Spelling::Vhdl { name.to_ascii_lowercase() } else { name.into() };
         let (mut ports, mut positions) = (Vec::<Port>::new(), FxHashMap::default());
         for (variant, &(_, top)) in family.variants.iter().enumerate() {
             for pin in pins(top) {
-                let position = *positions.entry(pin.name.clone()).or_insert(ports.len());
+                let position = *positions.entry(key(&pin.name)).or_insert(ports.len());
                 ports.resize_with(ports.len().max(position + 1), || Port(vec![None; family.variants.len()]));
                 let (port, role) = (&mut ports[position], (pin.kind, pin.parameter.is_some()));
                 port.0[variant] = Some(pin);
@@ -94,11 +94,11 @@ impl<'a> Selector<'a> {
         }
         let name = family.name.as_str();
         for own in family.parameters.iter().map(String::as_str).chain([name]) {
-            if is_reserved(own) {
-                return error(format!("`{own}` is a keyword of the output language"));
+            if (rules.reserved)(own) || !rules.spelling.allows(own) {
+                return error(format!("`{own}` cannot be a name in the output language"));
             }
         }
-        let is_port = |own: &&String| positions.contains_key(own.as_str());
+        let is_port = |own: &&String| positions.contains_key(&key(own));
         if let Some(own) = family.parameters.iter().find(is_port) {
             return error(format!("`{own}` is both a parameter of the family and a port"));
         }

@@ -15,6 +15,7 @@ use hdl_core::report::Result;
 
 pub use self::print::is_reserved;
 use crate::family::Family;
+use crate::identifiers::{Rules, Spelling};
 use crate::output::Output;
 pub use crate::text::Options;
 use crate::text::plan::{Hierarchy, Plan};
@@ -58,7 +59,8 @@ pub fn emit(circuit: &Circuit, options: &Options) -> Verilog {
 pub fn emit_family(family: &Family, options: &Options) -> Result<Verilog> {
     with_units(&family.circuit, options, |units| {
         let pins = |top| Pin::all(&family.circuit.modules[top], &units.hierarchy[top].ports);
-        let selector = Selector::new(family, units.hierarchy, is_reserved, pins)?;
+        let selector =
+            Selector::new(family, units.hierarchy, Rules { reserved: is_reserved, spelling: Spelling::Verilog }, pins)?;
         Ok(Verilog(units.whole().with_unit(family.name.as_str(), &print::selector(&selector, false))))
     })
 }

@@ -1,6 +1,6 @@
 //! External modules, as components.
 
-use hdl_core::ir::{External, Module, ModuleId, Pad, ParameterValue, SignalKind};
+use hdl_core::ir::{External, Module, ModuleId, Pad, ParameterValue, Signal, SignalKind};
 use hdl_core::report::Diagnostic;
 use num_bigint::{BigInt, Sign};
 use rustc_hash::FxHashSet;
@@ -18,7 +18,7 @@ pub struct Component {
     pub ports: Vec<(String, String)>,
 }
 
-/// The component of an external module, and the values of its generics.
+/// The component of an external module, and the values of its first generics. Each instance sets the rest.
 fn component(module: &Module, external: &External) -> Result<(Component, Vec<String>), Diagnostic> {
     let refuse = |what: String| {
         Diagnostic::error(format!("`{}` cannot be a component in VHDL", external.name)).at(module.locator, what)
@@ -32,7 +32,9 @@ fn component(module: &Module, external: &External) -> Result<(Component, Vec<Str
         key => Ok(if taken.insert(key) { words::foreign(name).into() } else { words::extended(name) }),
     };
     let (mut generics, mut values, mut ports) = (Vec::new(), Vec::new(), Vec::new());
-    for port in module.ports.iter().map(|&port| &module.signals[port]) {
+    let all = module.ports.iter().map(|&port| &module.signals[port]);
+    let (parameters, others): (Vec<&Signal>, Vec<_>) = all.partition(|port| port.parameter().is_some());
+    for port in others {
         let ty = Kind::foreign(port.ty).declared(port.ty);
         let mode = mode(port.kind == SignalKind::Input, port.ty.is_analog());
         ports.push((spell(port.name.map_or("port", |name| name.as_str()))?, format!("{mode} {ty}")));
@@ -43,6 +45,10 @@ fn component(module: &Module, external: &External) -> Result<(Component, Vec<Str
         })?;
         generics.push((spell(name.as_str())?, ty));
         values.push(value);
+    }
+    for port in parameters {
+        generics
+            .push((spell(port.name.map_or("port", |name| name.as_str()))?, Kind::foreign(port.ty).declared(port.ty)));
     }
     Ok((Component { name: words::foreign(external.name.as_str()).into(), generics, ports }, values))
 }

@@ -57,7 +57,8 @@ impl Printer<'_> {
         }
         self.out.push("entity ").push(&outline.name).push(" is").end_at(module.locator);
         self.indented(|printer| {
-            let (ports, mut docs) = (Vec::from_iter(module.ports.iter().map(|&port| net_of(port))), Docs::default());
+            printer.generics();
+            let (ports, mut docs) = (Vec::from_iter(plan.ports().into_iter().map(net_of)), Docs::default());
             let names = Vec::from_iter(ports.iter().map(|&port| plan.name(port)));
             let ty = |at: usize| {
                 let net = &nets[ports[at]];
@@ -76,6 +77,21 @@ impl Printer<'_> {
         });
         self.out.push("end entity;").end();
         self.out.separate();
+    }
+
+    fn generics(&mut self) {
+        let (plan, generics) = (self.plan, Vec::from_iter(self.plan.parameters()));
+        let names = Vec::from_iter(generics.iter().map(|&(net, _)| plan.name(net)));
+        let ty = |at: usize| {
+            let (ty, default) = (plan.nets[generics[at].0].ty, generics[at].1);
+            format!("{} := {}", Kind::of(ty).declared(ty), literal::bits(default, Kind::of(ty), ty.width(), false))
+        };
+        self.interface(
+            "generic",
+            &names,
+            |printer, at| Docs::default().write(plan, generics[at].0, &mut printer.out),
+            ty,
+        );
     }
 
     fn declarative_part(&mut self, instances: &Instances) {

@@ -17,6 +17,13 @@ pub struct Instances {
     pub labels: Vec<(Identifier, Option<Name>)>,
 }
 
+/// What a generic is given.
+#[derive(Clone, Copy)]
+enum Actual<'a> {
+    Text(&'a str),
+    Value(NodeId, Kind),
+}
+
 impl Printer<'_> {
     pub fn instances(&mut self) -> Instances {
         let (plan, mut labels) = (self.plan, Vec::new());
@@ -30,7 +37,13 @@ impl Printer<'_> {
             if let Some(pad) = Pad::of(module) {
                 self.pad(pad, instance);
             } else if let Some((_, component, values)) = components.iter().find(|it| it.0 == instance.module) {
-                let generics = component.generics.iter().zip(values).map(|(it, value)| (&*it.0, &**value));
+                let values = values.iter().map(|text| Actual::Text(text));
+                let values = values.chain(
+                    plan.overrides(instance)
+                        .into_iter()
+                        .map(|(_, port, value)| Actual::Value(value, Kind::foreign(port))),
+                );
+                let generics = component.generics.iter().map(|it| &*it.0).zip(values);
                 let (generics, ports) =
                     (Vec::from_iter(generics), Vec::from_iter(component.ports.iter().map(|it| &*it.0)));
                 let write = |printer: &mut Self| printer.instance(instance, label, &component.name, &generics, &ports);
@@ -41,8 +54,11 @@ impl Printer<'_> {
                     self.scoped(component, instance, label, write);
                 }
             } else {
-                let ports = Vec::from_iter(outline.ports.iter().map(|port| &**port));
-                self.instance(instance, label, &format!("entity work.{}", outline.name), &[], &ports);
+                let ports = Vec::from_iter(plan.pins(instance).into_iter().map(|(name, _)| name));
+                let generics = plan.overrides(instance).into_iter();
+                let generics =
+                    Vec::from_iter(generics.map(|(name, ty, value)| (name, Actual::Value(value, Kind::of(ty)))));
+                self.instance(instance, label, &format!("entity work.{}", outline.name), &generics, &ports);
                 labels.push((label.clone(), instance.attributes));
             }
         }
@@ -68,12 +84,21 @@ impl Printer<'_> {
         self.out.push("end block;").end();
     }
 
-    fn instance(&mut self, instance: &Instance, label: &str, unit: &str, generics: &[(&str, &str)], ports: &[&str]) {
+    fn instance(
+        &mut self,
+        instance: &Instance,
+        label: &str,
+        unit: &str,
+        generics: &[(&str, Actual<'_>)],
+        ports: &[&str],
+    ) {
         let plan = self.plan;
         let module = &plan.circuit.modules[instance.module];
-        let formals = Vec::from_iter(module.ports.iter().map(|&port| &module.signals[port]));
+        let formals = Vec::from_iter(
+            module.ports.iter().map(|&port| &module.signals[port]).filter(|it| it.parameter().is_none()),
+        );
         let kind = |at: usize| if module.external.is_some() { Kind::foreign } else { Kind::of }(formals[at].ty);
-        let pins = Vec::from_iter(instance.ports.iter().map(|&pin| net_of(pin)));
+        let pins = Vec::from_iter(plan.pins(instance).into_iter().map(|(_, pin)| net_of(pin)));
         let extras = Vec::from_iter(pins.iter().enumerate().map(|(at, &pin)| self.pin_signal(pin, kind(at))));
         let is_input = |at: usize| formals[at].kind == SignalKind::Input;
         let ports = Vec::from_iter(ports.iter().enumerate().map(|(at, port)| match self.kind_of(pins[at]) {
@@ -87,7 +112,10 @@ impl Printer<'_> {
         self.out.indent();
         let names = Vec::from_iter(generics.iter().map(|generic| generic.0));
         self.map("generic", &names, ending(ports.is_empty()), |printer, at| {
-            printer.out.push(generics[at].1);
+            match generics[at].1 {
+                Actual::Text(text) => _ = printer.out.push(text),
+                Actual::Value(value, kind) => printer.value(value, Place::typed(kind, Level::Assignment)),
+            }
             Locator::UNKNOWN
         });
         self.map("port", &Vec::from_iter(ports.iter().map(String::as_str)), ";", |printer, at| {

@@ -11,6 +11,7 @@ mod literal;
 mod memory;
 mod package;
 mod printer;
+mod selector;
 mod statement;
 mod text;
 mod words;
@@ -23,11 +24,13 @@ use hdl_core::report::{Error, Result};
 use rustc_hash::FxHashMap;
 
 use self::package::Helpers;
+use crate::family::Family;
 use crate::identifiers::{Identifier, Namespace};
 use crate::output::Output;
 use crate::parallel;
 pub use crate::text::Options;
 use crate::text::plan::{Hierarchy, Plan};
+use crate::text::selector::{Pin, Selector};
 use crate::text::{Language, Units, Whole, whole_text};
 
 const LANGUAGE: Language = Language {
@@ -118,6 +121,19 @@ impl<'a> Translation<'a> {
         let package = self.package.as_ref().map(|(name, text)| (&**name, text.as_str()));
         write(&Units { language: &LANGUAGE, circuit, hierarchy, package, module: &|id| entities[&id].clone() })
     }
+}
+
+/// The text of every variant, and then the entity that chooses among them.
+///
+/// # Errors
+///
+/// As [`Translation::new`], or else names a generic or a port that this entity cannot have.
+pub fn emit_family(family: &Family, options: &Options) -> Result<Vhdl> {
+    Translation::new(&family.circuit, options)?.with_units(|units| {
+        let pins = |top| Pin::all(&family.circuit.modules[top], &units.hierarchy[top].ports);
+        let selector = selector::selector(&Selector::new(family, units.hierarchy, words::RULES, pins)?)?;
+        Ok(Vhdl(units.whole().with_unit(family.name.as_str(), &selector)))
+    })
 }
 
 fn is_vhdl_file(name: &str) -> bool {

@@ -165,12 +165,16 @@ impl<'a> Plan<'a> {
     }
 
     /// The parameters that an instance sets. Each value is a constant or a parameter of this module.
-    pub fn overrides(&self, instance: &Instance) -> Vec<(&'a str, NodeId)> {
+    pub fn overrides(&self, instance: &Instance) -> Vec<(&'a str, Type, NodeId)> {
         let is_external = self.circuit.modules[instance.module].external.is_some();
         let set = self.all_pins(instance).filter_map(|(default, name, pin)| {
             let (default, value) = (default?, self.nets[net_of(pin)].driver.expand()?);
             // An external module's own default is unknown.
-            (is_external || self.graph.value(value) != Some(default)).then_some((name, value))
+            (is_external || self.graph.value(value) != Some(default)).then_some((
+                name,
+                self.nets[net_of(pin)].ty,
+                value,
+            ))
         });
         set.collect()
     }

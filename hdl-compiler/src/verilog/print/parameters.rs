@@ -29,10 +29,10 @@ impl Printer<'_> {
                 this.foreign(name.as_str()).push("(");
                 this.parameter(value);
             } else {
-                let (name, value) = overrides[position - fixed.len()];
+                let (name, ty, value) = overrides[position - fixed.len()];
                 this.foreign(name).push("(");
                 match plan.graph.value(value) {
-                    Some(constant) => this.literal(constant, plan.graph.width(value), false, false),
+                    Some(constant) => this.literal(constant, ty.width(), false, false),
                     None => this.value(value),
                 }
             }
