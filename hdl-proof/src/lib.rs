@@ -11,6 +11,7 @@ mod search;
 mod smt;
 mod system;
 mod terms;
+mod twins;
 
 pub use btor2::btor2;
 pub use design::Design;

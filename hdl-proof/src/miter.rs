@@ -1,14 +1,11 @@
 //! Two designs side by side under one top, which gives them the same inputs.
 
-use hdl_core::ir::{
-    BinaryOp, Circuit, ExprKind, Form, Instance, Module, ModuleId, Name, Signal, SignalKind, Statement, Type,
-};
+use cranelift_entity::PrimaryMap;
+use hdl_core::ir::{Circuit, ExprKind, Form, Instance, Module, ModuleId, Name, Signal, SignalKind, Statement, Type};
 use hdl_core::report::{Diagnostic, Result};
 use rustc_hash::FxHashMap;
 
 use crate::design::Design;
-use crate::system::System;
-use crate::terms::Term;
 
 /// The names of the two instances.
 pub const SIDES: [&str; 2] = ["left", "right"];
@@ -24,7 +21,7 @@ pub fn join(designs: [Design; 2]) -> Result<Design> {
         return Err(mistakes.into_iter().collect());
     }
     let left = &designs[0].circuit.modules[designs[0].circuit.top];
-    let (mut top, mut modules) = (Module::new(left.name, left.locator), cranelift_entity::PrimaryMap::new());
+    let (mut top, mut modules) = (Module::new(left.name, left.locator), PrimaryMap::new());
     let (mut inputs, mut resets) = (FxHashMap::default(), Vec::new());
     for (design, side) in designs.into_iter().zip(SIDES) {
         let (inner, mut signals) = (SignalKind::InstanceInput(top.instances.next_key()), Vec::new());
@@ -85,20 +82,4 @@ fn mistakes(designs: &[Design; 2], side: usize) -> Vec<Diagnostic> {
         refuse(format!("`{}` is an external module", module.name), module.locator);
     }
     mistakes
-}
-
-/// Starts the states that have one path on both sides with one value. Returns for each such pair that it is equal.
-pub fn pair_states(system: &mut System) -> Vec<Term> {
-    let of_side = |side: &'static str| {
-        system.states.iter().filter_map(move |state| Some((state.name.strip_prefix(side)?.strip_prefix('.')?, state)))
-    };
-    let (rights, mut equalities) = (FxHashMap::from_iter(of_side(SIDES[1])), Vec::new());
-    for (left, right) in of_side(SIDES[0]).filter_map(|(path, left)| Some((left, rights.get(path)?))) {
-        if system.terms.sort(left.term) == system.terms.sort(right.term) {
-            let are_equal = system.terms.binary(BinaryOp::Eq, left.term, right.term);
-            system.initial.extend((!left.is_initialised && !right.is_initialised).then_some(are_equal));
-            equalities.push(are_equal);
-        }
-    }
-    equalities
 }

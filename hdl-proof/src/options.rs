@@ -7,6 +7,7 @@ use std::time::Duration;
 #[must_use]
 pub struct Options {
     pub(crate) depth: u32,
+    pub(crate) induction: bool,
     pub(crate) reset_cycles: u32,
     pub(crate) later_resets: bool,
     pub(crate) timeout: Duration,
@@ -19,6 +20,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             depth: 20,
+            induction: true,
             reset_cycles: 1,
             later_resets: true,
             timeout: Duration::from_secs(60),
@@ -33,6 +35,11 @@ impl Options {
     /// How many cycles after the first reset are searched, and so how far an induction looks back. The default is 20.
     pub fn depth(self, depth: u32) -> Self {
         Self { depth, ..self }
+    }
+
+    /// Whether to try an induction, as by default. Without it a search for failures is quicker, and proves nothing.
+    pub fn induction(self, induction: bool) -> Self {
+        Self { induction, ..self }
     }
 
     /// For how many cycles, at least, the resets are held at the start. The default is 1.

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use hdl_core::ir::{Check, Constant, EffectKind, SignalKind};
+use hdl_core::ir::{Check, Constant, EffectId, EffectKind, SignalKind};
 use hdl_core::report::{Diagnostic, Error, Result};
-use hdl_sim::flat::{self, Hierarchy};
+use hdl_sim::flat::{self, Hierarchy, InstanceIndex};
 use hdl_sim::{Reading, Simulation};
 
 use crate::miter::SIDES;
@@ -131,7 +131,7 @@ impl Run {
         sim.finish_wave()?;
         let fired =
             Vec::from_iter(sim.fired().into_iter().filter(|it| before.get(&it.0) != Some(&it.1)).map(|it| it.0));
-        let kind = |(instance, effect)| hierarchy.module(instance).effects[effect as hdl_core::ir::EffectId].kind;
+        let kind = |(instance, effect): (InstanceIndex, EffectId)| hierarchy.module(instance).effects[effect].kind;
         if fired.iter().any(|&effect| matches!(kind(effect), EffectKind::Check(Check::Assume, _))) {
             return Err(denial(goal, "an assumption fails").into());
         }

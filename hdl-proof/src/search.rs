@@ -5,19 +5,18 @@
 
 use std::time::Instant;
 
-use hdl_core::ir::Constant;
 use hdl_core::report::{Diagnostic, Result};
 use hdl_sim::flat::{self, Hierarchy};
 
 use crate::design::Design;
 use crate::encode::{Purpose, encode};
-use crate::miter;
 use crate::options::Options;
 use crate::replay::{Replay, Run};
 use crate::report::{Report, Verdict, counted};
-use crate::smt::{Halt, Outcome, Unrolling};
+use crate::smt::{Budget, Halt, Outcome, Unrolling};
 use crate::system::{Event, Goal, System};
 use crate::terms::Term;
+use crate::{miter, twins};
 
 /// Seeks a proof of a design's assertions, and a run to each of its covers.
 pub fn check(design: Design, options: &Options) -> Result<Report> {
@@ -41,18 +40,20 @@ fn run(design: Design, purpose: Purpose, options: &Options) -> Result<Report> {
         let error = Diagnostic::error(format!("there is nothing to prove: `{}` has no {lack}", top.name));
         return Err(error.at(top.locator, "").into());
     }
-    let candidates = if purpose == Purpose::Compare { miter::pair_states(&mut system) } else { Vec::new() };
-    let mut search = Search { hierarchy: &hierarchy, options, began: Instant::now(), safe_cycles: 0 };
-    let outcome = search.invariants(&system, candidates).and_then(|invariants| {
-        system.constraints.extend(invariants);
-        search.verdict(&system)
-    });
+    let twins = if purpose == Purpose::Compare { twins::find(&mut system) } else { Vec::new() };
+    let budget = Budget { options, began: Instant::now() };
+    let mut search = Search { hierarchy: &hierarchy, options, safe_cycles: 0 };
+    let outcome = twins::always_equal(&system, twins, budget)
+        .and_then(|merged| search.verdict(Unrolling::new(&system, &merged, budget)?));
     outcome.or_else(|halt| match halt {
         Halt::Error(error) => Err(error),
         Halt::Unknown(what) => {
             let reason = Diagnostic::error(format!("unknown: the solver `{}` {what}", options.solver.display()))
-                .note(format!("nothing fails in the first {}", counted(search.safe_cycles, "cycle")))
                 .help("allow more time with `Options::timeout`, or make the design or the depth smaller");
+            let reason = match search.safe_cycles {
+                0 => reason,
+                cycles => reason.note(format!("nothing fails in the first {}", counted(cycles, "cycle"))),
+            };
             Ok(Report::no_proof(Verdict::Unknown, [reason]))
         }
     })
@@ -61,7 +62,6 @@ fn run(design: Design, purpose: Purpose, options: &Options) -> Result<Report> {
 struct Search<'a> {
     hierarchy: &'a Hierarchy,
     options: &'a Options,
-    began: Instant,
     safe_cycles: usize,
 }
 
@@ -70,34 +70,8 @@ fn conditions(goals: &[Goal]) -> impl Iterator<Item = Term> {
 }
 
 impl Search<'_> {
-    /// The most `candidates` that hold at the start, and that together hold after any step in which they did.
-    fn invariants(&self, system: &System, mut candidates: Vec<Term>) -> Outcome<Vec<Term>> {
-        if candidates.is_empty() {
-            return Ok(candidates);
-        }
-        let mut unrolling = Unrolling::new(system, self.options, self.began)?;
-        for _ in 0..2 {
-            let step = unrolling.extend();
-            loop {
-                let given = unrolling.all(if step == 0 { &system.initial } else { &candidates }.iter().copied(), 0);
-                let broken = unrolling.any(candidates.iter().copied(), step, false);
-                if !unrolling.is_satisfiable(&[&given, &broken])? {
-                    break;
-                }
-                let mut levels = unrolling.values(candidates.iter().copied(), step)?.into_iter();
-                // Should a solver show none of them broken, none is trusted.
-                let is_shown = levels.clone().any(|level| level == Constant::ZERO);
-                candidates.retain(|_| is_shown && levels.next() == Some(Constant::ONE));
-                if candidates.is_empty() {
-                    return Ok(candidates);
-                }
-            }
-        }
-        Ok(candidates)
-    }
-
-    fn verdict(&mut self, system: &System) -> Outcome<Report> {
-        let mut unrolling = Unrolling::new(system, self.options, self.began)?;
+    fn verdict(&mut self, mut unrolling: Unrolling<'_>) -> Outcome<Report> {
+        let system = unrolling.system;
         let cycles = system.reset_cycles as usize + self.options.depth as usize;
         let (mut covers, mut reached, mut running) = (system.covers.clone(), String::new(), Vec::new());
         let (mut initial, mut induction, mut obstacle) = (String::new(), system.failures.is_empty().then_some(0), None);
@@ -112,9 +86,9 @@ impl Search<'_> {
                     return self.refutation(&mut unrolling);
                 }
                 self.safe_cycles = step + 1;
-                if !unrolling.is_satisfiable(&[&fails])? {
+                if self.options.induction && !unrolling.is_satisfiable(&[&fails])? {
                     induction = Some(step);
-                } else if step + 1 == cycles {
+                } else if self.options.induction && step + 1 == cycles {
                     obstacle = Some(self.witness(&mut unrolling, &system.failures, true)?);
                 }
             }
@@ -132,11 +106,11 @@ impl Search<'_> {
                 Report::no_proof(Verdict::Uncovered, covers.iter().map(|it| self.unreached(it, cycles)))
             }
             (Some(steps), _) => Report::proof(summary(system, steps) + &reached),
-            (None, obstacle) => bound(cycles, obstacle.expect("the last step was asked")),
+            (None, obstacle) => bound(cycles, obstacle),
         })
     }
 
-    /// Replays the run that was just found, to the first of `goals` that happens in it. Returns its position too.
+    /// Replays the run that was just found, to the first of `goals` that happens in it.
     fn witness(&self, unrolling: &mut Unrolling<'_>, goals: &[Goal], is_recorded: bool) -> Outcome<Witness> {
         let levels = unrolling.values(conditions(goals), unrolling.steps - 1)?;
         let position = levels.iter().position(|level| level.bit(0)).unwrap_or(0);
@@ -207,8 +181,11 @@ fn summary(system: &System, steps: usize) -> String {
     }
 }
 
-fn bound(cycles: usize, Witness { goal, replay, .. }: Witness) -> Report {
+fn bound(cycles: usize, obstacle: Option<Witness>) -> Report {
     let message = format!("not proved: nothing fails in the first {}, but a longer run may", counted(cycles, "cycle"));
+    let Some(Witness { goal, replay, .. }) = obstacle else {
+        return Report::no_proof(Verdict::Bounded, [Diagnostic::error(message).note("the induction is switched off")]);
+    };
     let reason = Diagnostic::error(message)
         .at(goal.locator, "the induction fails here")
         .help("assert what rules out the first state of that run, or raise `Options::depth`");

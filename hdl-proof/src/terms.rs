@@ -32,6 +32,20 @@ pub enum Node {
 }
 
 impl Node {
+    fn map(self, map: impl Fn(Term) -> Term) -> Self {
+        match self {
+            Self::Constant(_) | Self::Variable => self,
+            Self::Not(a) => Self::Not(map(a)),
+            Self::Extend(sign, a) => Self::Extend(sign, map(a)),
+            Self::Slice(a, low) => Self::Slice(map(a), low),
+            Self::Concat(a, b) => Self::Concat(map(a), map(b)),
+            Self::Binary(op, a, b) => Self::Binary(op, map(a), map(b)),
+            Self::Choice(a, b, c) => Self::Choice(map(a), map(b), map(c)),
+            Self::Read(a, b) => Self::Read(map(a), map(b)),
+            Self::Write(a, b, c) => Self::Write(map(a), map(b), map(c)),
+        }
+    }
+
     pub fn operands(self) -> impl Iterator<Item = Term> {
         let operands = match self {
             Self::Constant(_) | Self::Variable => [None; 3],
@@ -70,6 +84,19 @@ impl Terms {
 
     pub fn value(&self, term: Term) -> Option<Constant> {
         if let Node::Constant(value) = self.node(term) { Some(value) } else { None }
+    }
+
+    /// For each term, the first that is the same once the variables of each pair are.
+    pub fn representatives(&self, pairs: &[[Term; 2]]) -> PrimaryMap<Term, Term> {
+        let earlier = FxHashMap::from_iter(pairs.iter().map(|&[a, b]| (a.max(b), a.min(b))));
+        let (mut first, mut representatives) = (FxHashMap::default(), PrimaryMap::new());
+        for (term, &(node, sort)) in &self.nodes {
+            representatives.push(match node {
+                Node::Variable => earlier.get(&term).map_or(term, |&twin| representatives[twin]),
+                _ => *first.entry((node.map(|operand| representatives[operand]), sort)).or_insert(term),
+            });
+        }
+        representatives
     }
 
     fn add(&mut self, node: Node, sort: Sort) -> Term {

@@ -3,5 +3,5 @@
 mod solver;
 mod unrolling;
 
-pub use self::solver::{Halt, Outcome};
+pub use self::solver::{Budget, Halt, Outcome};
 pub use self::unrolling::Unrolling;

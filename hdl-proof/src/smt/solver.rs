@@ -28,6 +28,13 @@ impl<E: Into<Error>> From<E> for Halt {
     }
 }
 
+/// Which solver to use, and when its time began to count.
+#[derive(Clone, Copy)]
+pub struct Budget<'a> {
+    pub options: &'a Options,
+    pub began: Instant,
+}
+
 pub struct Solver {
     name: String,
     process: Child,
@@ -40,8 +47,7 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// Its time counts from when the search `began`.
-    pub fn start(options: &Options, began: Instant) -> Result<Self, Diagnostic> {
+    pub fn start(Budget { options, began }: Budget<'_>) -> Result<Self, Diagnostic> {
         let (name, stem) = (options.solver.display().to_string(), options.solver.file_stem().unwrap_or_default());
         let usual: &[&str] = match stem.to_str() {
             Some("z3") => &["-smt2", "-in"],

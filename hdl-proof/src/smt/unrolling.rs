@@ -1,13 +1,11 @@
 //! The steps of a system, one after another, in a solver.
 
 use std::fmt::Write;
-use std::time::Instant;
 
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 use hdl_core::ir::{BinaryOp, Constant, Sign};
 
-use super::solver::{Outcome, Solver};
-use crate::options::Options;
+use super::solver::{Budget, Outcome, Solver};
 use crate::system::System;
 use crate::terms::{Node, Sort, Term};
 
@@ -18,22 +16,37 @@ pub struct Unrolling<'a> {
     pub system: &'a System,
     solver: Solver,
     next: SecondaryMap<Term, Option<Term>>,
+    representatives: PrimaryMap<Term, Term>,
     has_name: SecondaryMap<Term, bool>,
     pub steps: usize,
     literals: usize,
 }
 
 impl<'a> Unrolling<'a> {
-    pub fn new(system: &'a System, options: &Options, began: Instant) -> Outcome<Self> {
-        let mut solver = Solver::start(options, began)?;
+    /// Each pair of `merged` states is taken for one.
+    pub fn new(system: &'a System, merged: &[[Term; 2]], budget: Budget<'_>) -> Outcome<Self> {
+        let mut solver = Solver::start(budget)?;
         let has_arrays = system.states.iter().any(|state| matches!(system.terms.sort(state.term), Sort::Array { .. }));
         let logic = if has_arrays { "QF_ABV" } else { "QF_BV" };
-        _ = writeln!(solver.script, "(set-option :produce-models true)\n(set-logic {logic})");
+        _ = writeln!(
+            solver.script,
+            "(set-option :print-success false)\n(set-option :produce-models true)\n(set-logic {logic})"
+        );
         let next = system.states.iter().map(|state| (state.term, Some(state.next))).collect();
-        Ok(Self { system, solver, next, has_name: named_terms(system), steps: 0, literals: 0 })
+        let representatives = system.terms.representatives(merged);
+        Ok(Self {
+            system,
+            solver,
+            next,
+            has_name: named_terms(system, &representatives),
+            representatives,
+            steps: 0,
+            literals: 0,
+        })
     }
 
     fn spell(&self, term: Term, step: usize) -> String {
+        let term = self.representatives[term];
         match self.system.terms.value(term) {
             Some(value) => format!("(_ bv{} {})", value.to_biguint(), self.system.terms.width(term)),
             None if self.has_name[term] => format!("t{}_{step}", term.as_u32()),
@@ -131,12 +144,13 @@ impl<'a> Unrolling<'a> {
 
 /// A term that is used once is spelt out there, where the solver can simplify it. Names for the others keep the text
 /// linear and shallow.
-fn named_terms(system: &System) -> SecondaryMap<Term, bool> {
+fn named_terms(system: &System, representatives: &PrimaryMap<Term, Term>) -> SecondaryMap<Term, bool> {
     let (mut uses, mut nesting) = (SecondaryMap::<Term, u32>::new(), SecondaryMap::<Term, u32>::new());
-    let operands = system.terms.iter().flat_map(|(_, node)| node.operands());
-    operands.chain(system.roots()).for_each(|term| uses[term] += 1);
-    let named = system.terms.iter().filter(|(_, node)| !matches!(node, Node::Constant(_))).map(|(term, node)| {
-        let depth = 1 + node.operands().map(|operand| nesting[operand]).max().unwrap_or(0);
+    let terms = || system.terms.iter().filter(|&(term, _)| representatives[term] == term);
+    let operands = terms().flat_map(|(_, node)| node.operands());
+    operands.chain(system.roots()).for_each(|term| uses[representatives[term]] += 1);
+    let named = terms().filter(|(_, node)| !matches!(node, Node::Constant(_))).map(|(term, node)| {
+        let depth = 1 + node.operands().map(|operand| nesting[representatives[operand]]).max().unwrap_or(0);
         let has_name = node == Node::Variable || uses[term] > 1 || depth >= DEEPEST_NESTING;
         nesting[term] = if has_name { 0 } else { depth };
         (term, has_name)

@@ -216,3 +216,38 @@ fn round_robin_lets_each_other_input_go_first_at_most_once() {
         assert!(report.unwrap().to_string().contains("starves"));
     }
 }
+
+/// Sends the numbers 0, 1, 2, … through an asynchronous FIFO.
+#[module]
+struct CheckedCrossing {
+    far_clock: Input<Clock>,
+    send: Input<Bool>,
+    receive: Input<Bool>,
+}
+
+#[hardware]
+impl Module for CheckedCrossing {
+    fn build(&self) {
+        let near = Domain::current().asynchronous();
+        let far =
+            hdl::crossing::synchronise_reset(Domain::new(self.far_clock).reset(near.in_reset()).asynchronous(), 2);
+        near.set_default();
+        let (enq, sent): (Decoupled<Item>, Item) = (wire(), reg(0));
+        (enq.valid, enq.bits).set((self.send, sent));
+        sent.set(sent + enq.fire() as Item);
+        let deq = hdl::crossing::Crossing::new(near, far).queue(enq, 2);
+        far.set_default();
+        let received: Item = reg(0);
+        deq.ready.set(self.receive);
+        received.set(received + deq.fire() as Item);
+        hw_assert!(!deq.valid || deq.bits == received);
+        hw_cover!(received == 2);
+    }
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn an_asynchronous_queue_keeps_its_order_however_its_clocks_tick() {
+    let report = check(CheckedCrossing::new, &Options::default().depth(10).induction(false)).unwrap();
+    assert_eq!(report.verdict(), Verdict::Bounded, "{report}");
+}

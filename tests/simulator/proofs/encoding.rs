@@ -1,7 +1,5 @@
 //! Circuits that assert the values which `ir::eval` or the simulator gives them.
 
-use std::process::Command;
-
 use fastrand::Rng;
 use hdl::proof::{Options, Verdict};
 use hdl_core::ir::*;
@@ -10,7 +8,7 @@ use hdl_sim::Simulation;
 
 use super::builder::Builder;
 use super::generator::{CONTROLS, circuit, number};
-use super::{assert_has, expect};
+use super::{assert_has, expect, fail_in_patronus};
 
 fn assert_equal(b: &mut Builder, clock: ExprId, enable: ExprId, value: ExprId, expected: Constant) {
     let expected = b.expr(ExprKind::Constant(expected), b.width(value));
@@ -139,7 +137,7 @@ fn every_operator_computes_what_eval_does() {
 #[ignore = "needs z3"]
 fn random_circuits_run_as_in_the_simulator() {
     // The fault lies in the last cycle, so the shortest run to a failure shows that all values before it agree.
-    let options = Options::default().depth(CYCLES as u32).later_resets(false);
+    let options = Options::default().depth(CYCLES as u32).later_resets(false).induction(false);
     for seed in 0..std::env::var("HDL_SEEDS").map_or(4, |count| count.parse().unwrap()) {
         let report = check(replayed(seed, seed % 4 == 0, 1), &options).unwrap();
         assert_eq!(report.counterexample().len() as u64, 1 + CYCLES, "seed {seed}: {report}");
@@ -148,32 +146,9 @@ fn random_circuits_run_as_in_the_simulator() {
 
 #[test]
 #[ignore = "needs z3 and pypatronus"]
-fn another_model_checker_agrees_on_the_btor2() {
-    let folder = tempfile::tempdir().unwrap();
-    let search = |last_step: u64, circuits: Vec<Circuit>| {
-        let files = circuits.into_iter().enumerate().map(|(number, circuit)| {
-            let file = folder.path().join(format!("{number}.btor2"));
-            std::fs::write(&file, hdl_proof::btor2(Design::of(circuit).unwrap(), true).unwrap()).unwrap();
-            file
-        });
-        let output = Command::new(std::env::var_os("COCOTB_PYTHON").unwrap_or("python3".into()))
-            .args([
-                concat!(env!("CARGO_MANIFEST_DIR"), "/tests/simulator/proofs/check_btor2.py"),
-                &last_step.to_string(),
-            ])
-            .args(files)
-            .output()
-            .expect("Python");
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        Vec::from_iter(
-            String::from_utf8(output.stdout)
-                .unwrap()
-                .lines()
-                .filter(|line| !line.starts_with("[warn]"))
-                .map(String::from),
-        )
-    };
-    assert_eq!(search(1, vec![operators(2, 3, 0), operators(67, 3, 0), operators(2, 3, 1)]), ["unsat", "unsat", "sat"]);
+fn another_model_checker_reads_each_operator_from_the_btor2() {
+    let circuits = [operators(2, 3, 0), operators(67, 3, 0), operators(2, 3, 1)];
+    assert_eq!(fail_in_patronus(1, circuits.map(|circuit| Design::of(circuit).unwrap())), [false, false, true]);
 }
 
 #[test]

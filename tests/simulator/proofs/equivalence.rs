@@ -115,3 +115,28 @@ fn the_ports_must_match() {
     assert_has(&names, &["only the left one has the port `y`", "only the right one has the port `wrap`"]);
     assert!(!names.contains("`clock`") && !names.contains("`reset`"));
 }
+
+/// A product of registers, far too wide for a solver to compare bit by bit.
+#[module]
+struct Accumulator {
+    negates_twice: Param<bool>,
+    x: Input<UInt<32>>,
+    sum: Output<UInt<32>>,
+}
+
+#[hardware]
+impl Module for Accumulator {
+    fn build(&self) {
+        let factor = reg_next(if self.negates_twice { !(self.x ^ 0xffff_ffffu32) } else { self.x }, 1);
+        let product: UInt<32> = reg(1);
+        product.set(product * factor + 1);
+        self.sum.set(product * product);
+    }
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn logic_that_both_designs_share_costs_nothing() {
+    let options = Options::default().timeout(std::time::Duration::from_secs(10));
+    expect(compare(|| Accumulator::new(false), || Accumulator::new(true), &options), Verdict::Proved, &[]);
+}

@@ -10,7 +10,10 @@ mod generator;
 mod semantics;
 mod verdicts;
 
+use std::process::Command;
+
 use hdl::proof::{Report, Verdict};
+use hdl_proof::Design;
 
 #[track_caller]
 fn assert_has(text: &str, parts: &[&str]) {
@@ -24,4 +27,22 @@ fn expect(report: hdl::Result<Report>, verdict: Verdict, parts: &[&str]) {
     assert_eq!(report.proved().is_ok(), verdict == Verdict::Proved);
     assert_eq!(report.counterexample().is_empty(), verdict != Verdict::Refuted);
     assert_has(&report.to_string(), parts);
+}
+
+/// For each design, whether the model checker Patronus finds a bad state in its BTOR2, up to that step.
+fn fail_in_patronus(last_step: u32, designs: impl IntoIterator<Item = Design>) -> Vec<bool> {
+    let folder = tempfile::tempdir().unwrap();
+    let files = designs.into_iter().enumerate().map(|(number, design)| {
+        let file = folder.path().join(format!("{number}.btor2"));
+        std::fs::write(&file, hdl_proof::btor2(design, true).unwrap()).unwrap();
+        file
+    });
+    let output = Command::new(std::env::var_os("COCOTB_PYTHON").unwrap_or("python3".into()))
+        .args([concat!(env!("CARGO_MANIFEST_DIR"), "/tests/simulator/proofs/check_btor2.py"), &last_step.to_string()])
+        .args(files)
+        .output()
+        .expect("Python");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let text = String::from_utf8(output.stdout).unwrap();
+    text.lines().filter(|line| matches!(*line, "sat" | "unsat")).map(|line| line == "sat").collect()
 }

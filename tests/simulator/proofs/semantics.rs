@@ -3,7 +3,7 @@
 use hdl::proof::{Options, Report, Verdict};
 use hdl_proof::Design;
 
-use super::{assert_has, expect};
+use super::{assert_has, expect, fail_in_patronus};
 
 /// `body` has a statement on each line. `check X` asserts `X` outside a reset.
 fn design(body: &str) -> hdl::Result<Design> {
@@ -185,6 +185,30 @@ fn a_mask_keeps_the_other_lanes_and_a_writing_port_reads_any_value() {
 fn a_stop_with_a_code_is_a_failure() {
     fails("stop(clock, a, 0)\n stop(clock, b, 3)", &["stopped with exit code 3"]);
     fails("stop(clock, UInt(1), 0)\n check a", &["assertion failed"]);
+}
+
+#[test]
+#[ignore = "needs z3 and pypatronus"]
+fn another_model_checker_gives_the_same_verdicts_on_the_btor2() {
+    let counter = |clock, claim| {
+        format!("regreset r : UInt<3>, {clock}, reset, UInt(0)\n connect r, tail(add(r, a), 1)\n check {claim}")
+    };
+    let again = "older_a & old_b & eq(old_x, older_x) & lt(old_x, UInt(3)) & old_a";
+    let cases = [
+        // The last step is just enough for the count to reach 3.
+        (counter("clock", "lt(r, UInt(3))"), true),
+        (counter("clock", "lt(r, UInt(4))"), false),
+        (counter("clock", "lt(r, UInt(1))\n assume(clock, not(a), UInt(1), \"\")"), false),
+        (counter("other", "lt(r, UInt(1))\n assume(clock, not(a), UInt(1), \"\")"), true),
+        ("reg r : UInt<2>, clock\n check neq(r, UInt(3))".into(), true),
+        ("check neq(div(x, y), UInt(2))\n assume(clock, not(orr(y)), UInt(1), \"\")".into(), true),
+        (memory(1, "old", &format!("{again} => older_y")), false),
+        (memory(1, "new", &format!("{again} => older_y")), true),
+        (memory(1, "new", &format!("{again} => old_y")), false),
+        (memory(1, "undefined", &format!("{again} => old_y")), true),
+    ];
+    let designs = cases.iter().map(|(body, _)| design(body).unwrap());
+    assert_eq!(fail_in_patronus(4, designs), cases.each_ref().map(|case| case.1));
 }
 
 #[test]

@@ -76,6 +76,8 @@ fn what_holds_only_within_the_depth_is_not_proved() {
     expect(timer(None, Some(7), None), Verdict::Refuted, &["in cycle 8"]);
     expect(timer(None, Some(8), None), Verdict::Bounded, &["not proved", "first 9 cycles", "hw_assert!(count"]);
     expect(timer(None, Some(101), None), Verdict::Proved, &["induction over 1 cycle"]);
+    let without_induction = check(|| Timer::new(None, Some(101), None), &Options::default().induction(false));
+    expect(without_induction, Verdict::Bounded, &["first 21 cycles", "switched off"]);
     // It holds, but from 101 the count can run to 200.
     expect(timer(None, Some(200), None), Verdict::Bounded, &["may be out of reach", "199 200"]);
 }
