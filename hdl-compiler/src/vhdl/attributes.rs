@@ -74,8 +74,11 @@ fn spelled(name: &str) -> String {
 impl Printer<'_> {
     /// Declares each attribute that the module has anywhere.
     pub fn declare_attributes(&mut self) {
-        let mut declared = Vec::<(Attribute, Locator)>::new();
-        for (text, locator) in texts(self.plan.module) {
+        let (plan, mut declared) = (self.plan, Vec::<(Attribute, Locator)>::new());
+        let components =
+            plan.module.instances.values().filter_map(|it| plan.circuit.modules[it.module].external.as_ref());
+        let units = Vec::from_iter(components.map(|external| external.name.as_str()).chain([&*plan.outline.name]));
+        for (text, locator) in texts(plan.module) {
             let Some(attributes) = parse(text) else {
                 let error = Diagnostic::error(format!("the attribute `{text}` cannot be written in VHDL"));
                 let help = "give each name a string, an integer in base 10, or no value";
@@ -91,6 +94,10 @@ impl Printer<'_> {
                         let error = error.at(locator, format!("here its type is `{ty}`"));
                         let error = error.at(*place, format!("here its type is `{}`", first.ty));
                         self.errors.push(error.note("in VHDL it has one type in all of a module"));
+                    }
+                    None if units.iter().any(|unit| unit.eq_ignore_ascii_case(name)) => {
+                        let error = Diagnostic::error(format!("the attribute `{name}` has the name of a module"));
+                        self.errors.push(error.at(locator, "it is on this").note("in VHDL, one would hide the other"));
                     }
                     None => {
                         write!(self.out, "attribute {} : {ty};", spelled(name));

@@ -1,9 +1,9 @@
 //! External modules, as components.
 
-use hdl_core::ir::{External, Module, ModuleId, Pad, ParameterValue, Signal, SignalKind};
+use hdl_core::ir::{Circuit, External, Module, ModuleId, Pad, ParameterValue, Signal, SignalKind};
 use hdl_core::report::Diagnostic;
 use num_bigint::{BigInt, Sign};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::kind::Kind;
 use super::printer::Printer;
@@ -51,6 +51,20 @@ fn component(module: &Module, external: &External) -> Result<(Component, Vec<Str
             .push((spell(port.name.map_or("port", |name| name.as_str()))?, Kind::foreign(port.ty).declared(port.ty)));
     }
     Ok((Component { name: words::foreign(external.name.as_str()).into(), generics, ports }, values))
+}
+
+/// External modules whose names differ only in case would be bound to one entity.
+pub fn namesakes(circuit: &Circuit) -> Vec<Diagnostic> {
+    let mut known = FxHashMap::default();
+    let externals =
+        circuit.modules.values().filter_map(|module| Some((module.external.as_ref()?.name, module.locator)));
+    let clashes = externals.filter_map(|(name, locator)| {
+        let &mut (other, place) = known.entry(name.as_str().to_ascii_lowercase()).or_insert((name, locator));
+        let error =
+            (other != name).then(|| Diagnostic::error(format!("`{name}` and `{other}` are one name in VHDL")))?;
+        Some(error.at(locator, "this external module").at(place, "differs from this one only in case"))
+    });
+    clashes.collect()
 }
 
 pub fn mode(is_input: bool, is_analog: bool) -> &'static str {

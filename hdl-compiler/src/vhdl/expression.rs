@@ -4,65 +4,10 @@ use hdl_core::ir::{BinaryOp, Constant, Sign, Type, UnaryOp};
 
 use super::kind::Kind;
 use super::literal;
+use super::operators::symbol;
+use super::place::{Level, Place};
 use super::printer::{Delay, Printer};
 use crate::text::plan::{NetId, NodeId, Op};
-
-/// How tightly an operator binds, or what an expression stands in.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Level {
-    /// The whole value of an assignment, whose target gives it a range.
-    Assignment,
-    /// Brackets, or a list.
-    Delimiters,
-    Logical(BinaryOp),
-    Relation,
-    Concatenation,
-    Sum,
-    Product,
-    Factor,
-    /// After a unary operator.
-    Primary,
-}
-
-impl Level {
-    /// Whether an operator of the level `inner` needs parentheses here.
-    fn encloses(self, inner: Self) -> bool {
-        match (self, inner) {
-            (Self::Assignment | Self::Delimiters, _) => false,
-            (Self::Primary, _) => true,
-            (Self::Logical(_), Self::Logical(_)) => self != inner,
-            (Self::Logical(_), _) => !matches!(inner, Self::Relation | Self::Factor),
-            (Self::Relation | Self::Sum, Self::Sum | Self::Product) => false,
-            (Self::Concatenation, Self::Concatenation | Self::Factor) => false,
-            _ => true,
-        }
-    }
-}
-
-/// What is asked of an expression.
-#[derive(Clone, Copy)]
-pub struct Place {
-    pub kind: Kind,
-    pub level: Level,
-    /// Whether the context settles the type. If not, a literal or a concatenation has to state its own.
-    pub is_typed: bool,
-    pub nesting: u32,
-}
-
-impl Place {
-    pub fn typed(kind: Kind, level: Level) -> Self {
-        Self { kind, level, is_typed: true, nesting: 0 }
-    }
-
-    /// An argument of an overloaded function, or of a conversion.
-    pub fn argument(kind: Kind, nesting: u32) -> Self {
-        Self { kind, level: Level::Delimiters, is_typed: false, nesting: nesting + 1 }
-    }
-
-    pub fn at(self, level: Level) -> Self {
-        Self { level, ..self }
-    }
-}
 
 impl Printer<'_> {
     /// ` <= a when c else b;`. `target` may be the home of `node`.
@@ -132,7 +77,7 @@ impl Printer<'_> {
     }
 
     /// `op` is `None` for a node that is read by its name.
-    fn natural(&self, node: NodeId, op: Option<Op>, wanted: Kind) -> Kind {
+    pub fn natural(&self, node: NodeId, op: Option<Op>, wanted: Kind) -> Kind {
         let graph = &self.plan.graph;
         let ty = graph[node].ty;
         let Some(op) = op else { return self.kind_of(self.home(node)) };
@@ -175,7 +120,7 @@ impl Printer<'_> {
         self.out.push(")");
     }
 
-    fn tested(&mut self, place: Place, test: &str, bit: impl FnOnce(&mut Self, Place)) {
+    pub fn tested(&mut self, place: Place, test: &str, bit: impl FnOnce(&mut Self, Place)) {
         self.enclose(Level::Relation, place, |printer, place| {
             bit(printer, Place { kind: Kind::Bit, ..place });
             printer.out.push(test);
@@ -183,7 +128,7 @@ impl Printer<'_> {
     }
 
     /// Writes an operator of `level`, in parentheses if need be. `write` is given the place of its operands.
-    fn enclose(&mut self, level: Level, place: Place, write: impl FnOnce(&mut Self, Place)) {
+    pub fn enclose(&mut self, level: Level, place: Place, write: impl FnOnce(&mut Self, Place)) {
         let enclosed = place.level.encloses(level);
         // A chain of one operator breaks evenly, and before anything inside its terms does.
         let is_deeper =
@@ -255,7 +200,7 @@ impl Printer<'_> {
     }
 
     /// The last two of a function whose result is of their type.
-    fn arguments(&mut self, first: NodeId, second: NodeId, follows: bool, place: Place) {
+    pub fn arguments(&mut self, first: NodeId, second: NodeId, follows: bool, place: Place) {
         let inner = Place::argument(place.kind, place.nesting + 1);
         if follows {
             self.out.push(",").gap(place.nesting + 1);
@@ -303,14 +248,14 @@ impl Printer<'_> {
     }
 
     /// Reads the operands of a product as two numbers that were widened just enough to hold it.
-    fn factors(&self, left: NodeId, right: NodeId) -> Option<(Kind, NodeId, NodeId)> {
+    pub fn factors(&self, left: NodeId, right: NodeId) -> Option<(Kind, NodeId, NodeId)> {
         let graph = &self.plan.graph;
         let [first, second] = [left, right].map(|it| self.plan.in_place(it).and_then(|_| self.extension(it)));
         let ((kind, first), (same, second)) = (first?, second?);
         (kind == same && graph.width(first) + graph.width(second) == graph.width(left)).then_some((kind, first, second))
     }
 
-    fn constant(&mut self, ty: Type, value: Constant, place: Place) {
+    pub fn constant(&mut self, ty: Type, value: Constant, place: Place) {
         let (kind, width) = (place.kind, ty.width());
         let is_pattern = matches!(place.level, Level::Logical(_));
         let negative = literal::integer(value, kind, width).filter(|&number| number < 0 && !is_pattern);
@@ -334,154 +279,5 @@ impl Printer<'_> {
         if graph.width(node) < i32::BITS { self.out.push("to_integer") } else { self.helper("safe_amount") }.push("(");
         self.value(node, Place::argument(Kind::Unsigned, nesting));
         self.out.push(")");
-    }
-
-    fn negation(&mut self, node: NodeId, place: Place) {
-        let op = self.plan.in_place(node);
-        match op {
-            Some(Op::Unary(UnaryOp::Not, inner)) => self.value(inner, place),
-            Some(Op::Binary(BinaryOp::Eq, left, right)) => self.comparison(BinaryOp::Ne, left, right, place),
-            Some(Op::Binary(BinaryOp::Ne, left, right)) => self.comparison(BinaryOp::Eq, left, right, place),
-            _ if place.kind == Kind::Boolean && self.natural(node, op, place.kind) == Kind::Bit => {
-                self.tested(place, " = '0'", |printer, place| printer.value(node, place));
-            }
-            _ => self.prefixed("not ", Level::Factor, node, place),
-        }
-    }
-
-    fn prefixed(&mut self, operator: &str, level: Level, value: NodeId, place: Place) {
-        self.enclose(level, place, |printer, place| {
-            printer.out.push(operator);
-            printer.value(value, place.at(Level::Primary));
-        });
-    }
-
-    fn unary(&mut self, op: UnaryOp, value: NodeId, place: Place) {
-        let reduction = match op {
-            UnaryOp::Not => return self.negation(value, place),
-            UnaryOp::Neg if place.kind == Kind::Bit => return self.value(value, place),
-            UnaryOp::Neg if place.kind == Kind::Signed => return self.prefixed("-", Level::Delimiters, value, place),
-            UnaryOp::Neg => return self.prefixed("0 - ", Level::Sum, value, Place { is_typed: false, ..place }),
-            UnaryOp::All => "(and ",
-            UnaryOp::Any => "(or ",
-            UnaryOp::Parity => "(xor ",
-            UnaryOp::Extend(_) => unreachable!("the plan spells an extension as a concatenation"),
-        };
-        self.out.push(reduction);
-        self.value(value, Place::argument(self.own_kind(value), place.nesting).at(Level::Primary));
-        self.out.push(")");
-    }
-
-    fn comparison(&mut self, op: BinaryOp, left: NodeId, right: NodeId, place: Place) {
-        let kind = match op {
-            BinaryOp::Lt(sign) | BinaryOp::Le(sign) | BinaryOp::Gt(sign) | BinaryOp::Ge(sign) => Kind::number(sign),
-            _ => self.own_kind(if self.plan.graph.value(left).is_some() { right } else { left }),
-        };
-        let operator = if place.kind == Kind::Bit { symbol(op) } else { &symbol(op)[1..] };
-        self.infix(operator, Level::Relation, [left, right], Place { kind, is_typed: false, ..place });
-    }
-
-    /// `std_logic` has no arithmetic.
-    fn on_bits(&mut self, op: BinaryOp, left: NodeId, right: NodeId, place: Place) {
-        match op {
-            BinaryOp::Add | BinaryOp::Sub => self.binary(BinaryOp::Xor, left, right, place),
-            BinaryOp::Mul => self.binary(BinaryOp::And, left, right, place),
-            BinaryOp::And | BinaryOp::Or | BinaryOp::Xor => self.binary(op, left, right, place),
-            BinaryOp::Div(sign) | BinaryOp::Rem(sign) | BinaryOp::Shr(sign) => {
-                self.lone(op, sign, [left, right], place)
-            }
-            _ => self.lone(op, Sign::Unsigned, [left, right], place),
-        }
-    }
-
-    /// The only bit of an operation on vectors.
-    fn lone(&mut self, op: BinaryOp, sign: Sign, [left, right]: [NodeId; 2], place: Place) {
-        self.out.push("(or ");
-        self.binary(op, left, right, Place::argument(Kind::number(sign), place.nesting).at(Level::Primary));
-        self.out.push(")");
-    }
-
-    fn binary(&mut self, op: BinaryOp, left: NodeId, right: NodeId, place: Place) {
-        let graph = &self.plan.graph;
-        let untyped = Place { is_typed: false, ..place };
-        match op {
-            BinaryOp::And | BinaryOp::Or | BinaryOp::Xor => {
-                self.infix(symbol(op), Level::Logical(op), [left, right], place)
-            }
-            BinaryOp::Mul if let Some((_, left, right)) = self.factors(left, right) => {
-                self.infix("*", Level::Product, [left, right], untyped);
-            }
-            BinaryOp::Mul => {
-                self.out.push("resize(");
-                self.infix("*", Level::Product, [left, right], Place::argument(place.kind, place.nesting));
-                self.out.push(", ").number(graph.width(left).into()).push(")");
-            }
-            BinaryOp::Div(_) | BinaryOp::Rem(_) if graph.value(right).is_some() => {
-                self.infix(symbol(op), Level::Product, [left, right], untyped);
-            }
-            BinaryOp::Div(_) | BinaryOp::Rem(_) => {
-                self.helper(if matches!(op, BinaryOp::Div(_)) { "safe_div" } else { "safe_rem" }).push("(");
-                self.arguments(left, right, false, place);
-            }
-            BinaryOp::Shl | BinaryOp::Shr(_) => {
-                self.out.push(symbol(op)).push("(");
-                self.value(left, Place { is_typed: place.is_typed, ..Place::argument(place.kind, place.nesting + 1) });
-                self.out.push(",").gap(place.nesting + 1);
-                self.natural_number(right, place.nesting + 1);
-                self.out.push(")");
-            }
-            _ => self.infix(symbol(op), Level::Sum, [left, right], place),
-        }
-    }
-
-    /// The operands are of the kind of `place`, and one of them settles the type of the other.
-    fn infix(&mut self, operator: &str, level: Level, [left, right]: [NodeId; 2], place: Place) {
-        let graph = &self.plan.graph;
-        let leads = graph.value(left).is_none();
-        let is_masked = level == Level::Relation && graph.masked(left).is_some();
-        let takes_integers = !matches!(level, Level::Logical(_)) && !place.kind.is_scalar() && !is_masked;
-        self.enclose(level, place, |printer, place| {
-            printer.operand(left, takes_integers, Place { is_typed: place.is_typed || !leads, ..place });
-            printer.out.gap(place.nesting).push(operator).push(" ");
-            // `a - (b + c)` keeps its parentheses.
-            let is_grouped =
-                level == Level::Sum && !matches!(printer.plan.in_place(right), Some(Op::Binary(BinaryOp::Mul, ..)));
-            let level = if is_grouped { Level::Product } else { level };
-            printer.operand(right, takes_integers, Place { level, is_typed: place.is_typed || leads, ..place });
-        });
-    }
-
-    fn operand(&mut self, node: NodeId, takes_integers: bool, place: Place) {
-        let ty = self.plan.graph[node].ty;
-        let Some(value) = self.plan.graph.value(node).filter(|&value| self.plan.variant(ty, value).is_none()) else {
-            return self.value(node, place);
-        };
-        match literal::integer(value, place.kind, ty.width()).filter(|_| takes_integers) {
-            Some(number) if number < 0 && place.level != Level::Relation => write!(self.out, "({number})"),
-            Some(number) => write!(self.out, "{number}"),
-            None => self.constant(ty, value, place.at(Level::Logical(BinaryOp::And))),
-        }
-    }
-}
-
-/// A comparison gives a `std_logic` with its `?`, and a `boolean` without.
-fn symbol(op: BinaryOp) -> &'static str {
-    match op {
-        BinaryOp::Add => "+",
-        BinaryOp::Sub => "-",
-        BinaryOp::Mul => "*",
-        BinaryOp::Div(_) => "/",
-        BinaryOp::Rem(_) => "rem",
-        BinaryOp::And => "and",
-        BinaryOp::Or => "or",
-        BinaryOp::Xor => "xor",
-        BinaryOp::Shl => "shift_left",
-        BinaryOp::Shr(_) => "shift_right",
-        BinaryOp::Eq => "?=",
-        BinaryOp::Ne => "?/=",
-        BinaryOp::Lt(_) => "?<",
-        BinaryOp::Le(_) => "?<=",
-        BinaryOp::Gt(_) => "?>",
-        BinaryOp::Ge(_) => "?>=",
     }
 }

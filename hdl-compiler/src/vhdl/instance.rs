@@ -4,8 +4,8 @@ use hdl_core::ir::{BinaryOp, Instance, Locator, Name, Pad, SignalKind, Type};
 
 use super::clocks::{CLOCK_DELAY, is_clock};
 use super::components::Component;
-use super::expression::{Level, Place};
 use super::kind::Kind;
+use super::place::{Level, Place};
 use super::printer::Printer;
 use crate::identifiers::Identifier;
 use crate::text::plan::{NetId, NetKind, NodeId, Op, net_of};

@@ -6,9 +6,9 @@ use std::ops::Range;
 use hdl_core::ir::{Constant, Contents, Locator, Memory, MemoryId, Type, read_memory_file};
 use hdl_core::report::Diagnostic;
 
-use super::expression::Place;
 use super::kind::Kind;
 use super::literal;
+use super::place::Place;
 use super::printer::Printer;
 use crate::text::plan::{NodeId, Statement};
 

@@ -9,7 +9,9 @@ mod instance;
 mod kind;
 mod literal;
 mod memory;
+mod operators;
 mod package;
+mod place;
 mod printer;
 mod selector;
 mod statement;
@@ -80,7 +82,8 @@ impl<'a> Translation<'a> {
         let is_timed = plans.iter().any(clocks::derives_a_clock);
         let written = parallel::map(plans, |plan| entity::entity(plan, &package, is_timed, options));
 
-        let (mut helpers, mut errors, mut entities) = (Helpers::default(), Vec::new(), FxHashMap::default());
+        let (mut helpers, mut errors, mut entities) =
+            (Helpers::default(), components::namesakes(circuit), FxHashMap::default());
         for (id, entity) in defined.into_iter().zip(written) {
             helpers.extend(entity.helpers);
             errors.extend(entity.errors);

@@ -2,9 +2,9 @@
 
 use hdl_core::ir::{Locator, Type};
 
-use super::expression::Place;
 use super::kind::Kind;
 use super::literal;
+use super::place::Place;
 use super::printer::{Delay, Printer};
 use crate::text::plan::{Block, Case, If, Label, NetId, NodeId, Process, Statement};
 

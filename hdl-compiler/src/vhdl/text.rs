@@ -3,9 +3,9 @@
 use hdl_core::ir::{Locator, Radix};
 use num_bigint::BigUint;
 
-use super::expression::Place;
 use super::kind::Kind;
 use super::literal;
+use super::place::Place;
 use super::printer::Printer;
 use crate::text::plan::{Fragment, NodeId};
 

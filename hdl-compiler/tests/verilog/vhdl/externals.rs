@@ -89,11 +89,12 @@ fn a_pad_conducts_both_ways() {
 #[test]
 fn what_vhdl_cannot_say_is_refused_with_its_place() {
     let mut d = crate::externals::pads();
-    for cell in [cell("resize", 2, &[]), cell("ram", 2, &[("string", ParameterValue::Real(1.0))])] {
+    for cell in [cell("resize", 2, &[]), cell("PAD", 2, &[]), cell("ram", 2, &[("string", ParameterValue::Real(1.0))])]
+    {
         let (cell, value) = (d.define(cell), d.number(0, 2));
         d.instance(&format!("cell_{}", cell.as_u32()), cell, &[value]);
     }
-    d.module.attributes = Some("limit = 2".into());
+    d.module.attributes = Some("limit = 2, ram".into());
     for (instance, text) in d.module.instances.values_mut().zip(["init = 4'hf", r#"LIMIT = "low""#]) {
         instance.attributes = Some(text.into());
     }

@@ -4,7 +4,7 @@ use hdl_core::ir::BinaryOp::*;
 use hdl_core::ir::*;
 use num_bigint::BigInt;
 
-use super::vhdl;
+use super::{run, vhdl};
 use crate::design::Design;
 use crate::replay;
 
@@ -45,6 +45,14 @@ fn they_agree_with_the_verilog() {
         let design = operators(ty);
         replay::agree(&design.verilog(), &vhdl(&design), if ty.width() > 8 { 30 } else { 60 });
     }
+}
+
+#[test]
+#[ignore = "needs ghdl"]
+fn very_wide_values_stay_within_the_limits_of_ghdl() {
+    let script = "value <= (0 => '1', others => '0'); wait for 1 ns;
+        write(output, to_string(reversed(19999 downto 19998) & masked(29999) & masked(1 downto 0)));";
+    assert_eq!(run(&vhdl(&crate::scale::wide()), script), (true, "10110".into()));
 }
 
 #[test]
