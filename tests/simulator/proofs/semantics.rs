@@ -212,6 +212,12 @@ fn another_model_checker_gives_the_same_verdicts_on_the_btor2() {
 }
 
 #[test]
+fn an_external_module_cannot_be_compared() {
+    let designs = [(); 2].map(|()| design("inst box of Box").unwrap());
+    assert_has(&hdl_proof::compare(designs, &Options::default()).unwrap_err().to_string(), &["`Box` is an external"]);
+}
+
+#[test]
 fn what_a_step_cannot_stand_for_is_refused() {
     let clocked = |clock| format!("reg half : UInt<1>, clock\n reg r : UInt<1>, {clock}\n connect r, half\n check r");
     for clock in ["asClock(half)", "asClock(and(asUInt(clock), a))", "mux(a, clock, other)", "asClock(UInt(0))"] {

@@ -200,3 +200,71 @@ impl Module for OpenDrain {
 fn a_pad_is_refused_at_its_place() {
     assert_has(&btor2(OpenDrain::new).unwrap_err().to_string(), &["`Analog` net `pin`", "pin: InOut<Analog<1>>"]);
 }
+
+/// A `Counter` of 5 in a domain of any style.
+#[module]
+struct Styled {
+    style: Param<u8>,
+    limit: Param<u32>,
+    enable: Input<Bool>,
+}
+
+#[hardware]
+impl Module for Styled {
+    fn build(&self) {
+        let styles = [Domain::asynchronous, Domain::active_low, Domain::falling_edge];
+        let chosen = styles.into_iter().enumerate().filter(|(bit, _)| self.style >> bit & 1 == 1);
+        chosen.fold(Domain::current(), |domain, (_, style)| style(domain)).set_default();
+        let counter = Counter::<5>::new();
+        counter.enable.set(self.enable);
+        hw_assert!(counter.value < self.limit);
+    }
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn the_style_of_a_domain_changes_no_verdict() {
+    for style in 0..8 {
+        prove(|| Styled::new(style, 5)).unwrap();
+        expect(check(|| Styled::new(style, 4), &Options::default()), Verdict::Refuted, &["in cycle 5"]);
+    }
+}
+
+#[module]
+struct Relay {
+    from: Input<UInt<2>>,
+    to: Output<UInt<2>>,
+}
+
+impl Module for Relay {
+    fn build(&self) {
+        self.to.set(self.from);
+    }
+}
+
+#[module]
+struct Awkward {
+    loads_at_once: Param<bool>,
+    x: Input<UInt<1>>,
+    y: Output<UInt<1>>,
+}
+
+#[hardware]
+impl Module for Awkward {
+    fn build(&self) {
+        if self.loads_at_once {
+            let loaded: UInt<1> = Domain::current().asynchronous().scope(|| reg(self.x));
+            (loaded, self.y).set((!loaded, loaded));
+        } else {
+            let relay = Relay::new();
+            relay.from.set(cat!(relay.to[0], self.x));
+            self.y.set(relay.to[1] as UInt<1>);
+        }
+    }
+}
+
+#[test]
+fn a_reset_to_a_signal_and_a_word_that_feeds_itself_are_refused() {
+    assert_has(&btor2(|| Awkward::new(true)).unwrap_err().to_string(), &["not a constant", "reg(self.x)"]);
+    assert_has(&btor2(|| Awkward::new(false)).unwrap_err().to_string(), &["other bits of itself", "-->"]);
+}
