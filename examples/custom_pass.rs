@@ -99,3 +99,15 @@ fn the_vhdl_behaves_as_the_verilog() -> hdl::Result<()> {
     replay::agree(&to_verilog(&circuit, &options)?, &hdl::pipeline::to_vhdl(&circuit, &options)?, 300);
     Ok(())
 }
+
+#[cfg(test)]
+#[path = "../tests/support/system_verilog.rs"]
+mod system;
+
+#[test]
+#[ignore = "needs verilator and pyslang"]
+fn the_system_verilog_behaves_as_the_verilog() -> hdl::Result<()> {
+    let (circuit, options) = (compile::<9>()?, Default::default());
+    system::agree(&to_verilog(&circuit, &options)?, &hdl::pipeline::to_system_verilog(&circuit, &options)?, 2000);
+    Ok(())
+}

@@ -76,3 +76,14 @@ fn the_vhdl_behaves_as_the_verilog() -> hdl::Result<()> {
     replay::agree(&hdl::verilog(low_pass)?, &hdl::vhdl(low_pass)?, 300);
     Ok(())
 }
+
+#[cfg(test)]
+#[path = "../tests/support/system_verilog.rs"]
+mod system;
+
+#[test]
+#[ignore = "needs verilator and pyslang"]
+fn the_system_verilog_behaves_as_the_verilog() -> hdl::Result<()> {
+    system::agree(&hdl::verilog(low_pass)?, &hdl::system_verilog(low_pass)?, 2000);
+    Ok(())
+}

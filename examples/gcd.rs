@@ -81,3 +81,14 @@ fn the_vhdl_behaves_as_the_verilog() -> hdl::Result<()> {
     replay::agree(&hdl::verilog(Gcd::new)?, &hdl::vhdl(Gcd::new)?, 300);
     Ok(())
 }
+
+#[cfg(test)]
+#[path = "../tests/support/system_verilog.rs"]
+mod system;
+
+#[test]
+#[ignore = "needs verilator and pyslang"]
+fn the_system_verilog_behaves_as_the_verilog() -> hdl::Result<()> {
+    system::agree(&hdl::verilog(Gcd::new)?, &hdl::system_verilog(Gcd::new)?, 2000);
+    Ok(())
+}

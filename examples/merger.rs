@@ -105,3 +105,14 @@ fn the_vhdl_behaves_as_the_verilog() -> hdl::Result<()> {
     replay::agree(&hdl::verilog(Merger::<3>::new)?, &hdl::vhdl(Merger::<3>::new)?, 300);
     Ok(())
 }
+
+#[cfg(test)]
+#[path = "../tests/support/system_verilog.rs"]
+mod system;
+
+#[test]
+#[ignore = "needs verilator and pyslang"]
+fn the_system_verilog_behaves_as_the_verilog() -> hdl::Result<()> {
+    system::agree(&hdl::verilog(Merger::<3>::new)?, &hdl::system_verilog(Merger::<3>::new)?, 2000);
+    Ok(())
+}

@@ -162,3 +162,14 @@ fn the_vhdl_behaves_as_the_verilog() -> hdl::Result<()> {
     replay::agree(&hdl::verilog(TwoClocks::new)?, &format!("{rotate}{}", hdl::vhdl(TwoClocks::new)?), 300);
     Ok(())
 }
+
+#[cfg(test)]
+#[path = "../tests/support/system_verilog.rs"]
+mod system;
+
+#[test]
+#[ignore = "needs verilator and pyslang"]
+fn the_system_verilog_behaves_as_the_verilog() -> hdl::Result<()> {
+    system::agree(&hdl::verilog(TwoClocks::new)?, &hdl::system_verilog(TwoClocks::new)?, 2000);
+    Ok(())
+}

@@ -2,13 +2,13 @@
 
 pub use hdl_compiler::passes::Options;
 pub use hdl_compiler::pipeline::{Compiled, Order, Pass, Pipeline, Report, Sram};
-use hdl_compiler::verilog::emit;
+use hdl_compiler::verilog::{emit, system};
 use hdl_compiler::vhdl::Translation;
 use hdl_core::__private::{Elaborated, Site};
 use hdl_core::ir::{self, Circuit, Form};
 pub use hdl_core::report::Diagnostic;
 
-use crate::{Error, Result, Verilog, VerilogOptions, Vhdl, VhdlOptions};
+use crate::{Error, Result, SystemVerilog, Verilog, VerilogOptions, Vhdl, VhdlOptions};
 
 /// The circuit of a design, in the high form. `top` is any function or closure that instantiates one module.
 ///
@@ -26,6 +26,12 @@ pub fn elaborate<M>(top: impl FnOnce() -> M) -> Result<Circuit> {
 pub fn to_verilog(circuit: &Circuit, options: &VerilogOptions) -> Result<Verilog> {
     check_low(circuit, "Verilog")?;
     Ok(emit(circuit, options))
+}
+
+/// As [`to_verilog`], for SystemVerilog.
+pub fn to_system_verilog(circuit: &Circuit, options: &VerilogOptions) -> Result<SystemVerilog> {
+    check_low(circuit, "SystemVerilog")?;
+    Ok(system::emit(circuit, options))
 }
 
 /// As [`to_verilog`], for VHDL.

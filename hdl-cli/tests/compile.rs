@@ -148,6 +148,23 @@ fn each_form_is_lower_than_the_last_and_compiles() {
 }
 
 #[test]
+fn split_system_verilog_lists_its_package_first() {
+    let folder = Folder::new(
+        "FIRRTL version 4.0.0
+circuit Top :
+  public module Top :
+    output io : { flip data : UInt<8>, flip last : UInt<1>, held : UInt<8> }
+    connect io.held, xor(io.data, io.last)
+",
+    );
+    folder.compile("in.fir -X sv --split out");
+    assert_eq!(folder.read("out/filelist.f"), "Top_pkg.sv\nTop.sv\n");
+    let units = ["Top_pkg", "Top"].map(|unit| folder.read(&format!("out/{unit}.sv")));
+    assert_has(&units[1], &["input  Top_io_rev_t io_i,", "assign io_o.held = io_i.data ^ {7'd0, io_i.last};"]);
+    assert_eq!(folder.compile("in.fir -X sv"), units.join("\n"));
+}
+
+#[test]
 fn split_vhdl_lists_its_package_first_and_only_vhdl() {
     let folder = Folder::new(&DESIGN.replace("pad.value, data", "pad.value, div(data, last)"));
     let source = |name| {

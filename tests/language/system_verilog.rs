@@ -45,6 +45,7 @@ struct Sequencer {
     wide: Output<Word<8>>,
     oldest: Output<Word<3>>,
     chosen: Output<Word<3>>,
+    all: Output<UInt<20>>,
 }
 
 #[hardware]
@@ -73,6 +74,7 @@ impl Module for Sequencer {
         }
         self.command.ready.set(phase == Phase::Idle);
         self.wide.set(Word { class: phase, nothing: self.narrow.nothing, switch: target });
+        self.all.set(history.pack());
         self.oldest.set(history[3]);
         self.chosen.set(history[target.bits(1, 0)]);
     }

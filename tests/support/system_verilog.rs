@@ -34,6 +34,16 @@ pub fn lint(text: &str, waivers: &str) {
     run(text, &script).unwrap_or_else(|complaints| panic!("{text}\n{complaints}"));
 }
 
+/// Both checks, for one design.
+#[allow(dead_code, reason = "not every test that shares this file has a single design")]
+#[track_caller]
+pub fn agree(verilog: &str, system: &str, cycles: u32) {
+    let [verilog, system] = [verilog, system]
+        .map(|text| text.lines().flat_map(|line| [line.split(" // @[").next().unwrap(), "\n"]).collect::<String>());
+    lint(&system, "");
+    assert_eq!(differences(&[Pair { verilog, system }], cycles), [""; 0]);
+}
+
 /// What a text prints whose top is `bench`. It is an error if the run fails.
 pub fn simulate(text: &str, flags: &str) -> Result<String, String> {
     let script = format!(

@@ -5,7 +5,7 @@ use std::process::Command;
 use tempfile::TempDir;
 
 use super::PRIMES;
-use super::system_verilog::{Pair, differences, lint};
+use super::system_verilog;
 use crate::system::System;
 use crate::{CYCLES_PER_BIT, primes};
 
@@ -41,13 +41,8 @@ fn verilator_sends_the_primes_and_fails_an_empty_program() {
 #[test]
 #[ignore = "needs verilator and pyslang"]
 fn the_system_verilog_agrees_with_the_verilog() {
-    let (top, options) = (|| System::new(primes::program(), 4), hdl::VerilogOptions::default().locators(false));
-    let system = String::from(hdl::system_verilog_with(top, &options).unwrap());
-    lint(&system, "");
-    assert_eq!(
-        differences(&[Pair { verilog: hdl::verilog_with(top, &options).unwrap().into(), system }], 20_000),
-        [""; 0]
-    );
+    let top = || System::new(primes::program(), 4);
+    system_verilog::agree(&hdl::verilog(top).unwrap(), &hdl::system_verilog(top).unwrap(), 20_000);
 }
 
 #[test]

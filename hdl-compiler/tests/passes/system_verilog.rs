@@ -18,8 +18,8 @@ fn random_aggregates_agree_with_the_verilog() {
         let high = random_circuit(&mut random);
         for low in [lowered(&high), optimised(&high)] {
             let system = verilog::system::emit(&low, &options);
-            // Random logic compares constants, has modules that nothing uses, and takes any bit for a reset.
-            lint(&system, "-Wno-UNSIGNED -Wno-CMPCONST -Wno-MULTITOP -Wno-SYNCASYNCNET");
+            // Random logic compares constants, leaves memories unwritten and modules unused, and takes any bit for a reset.
+            lint(&system, "-Wno-UNSIGNED -Wno-CMPCONST -Wno-UNDRIVEN -Wno-MULTITOP -Wno-SYNCASYNCNET");
             pairs.push(Pair { verilog: verilog::emit(&low, &options).into(), system: system.into() });
         }
     }

@@ -139,8 +139,14 @@ impl Printer<'_> {
                 self.index(address);
             }
             Op::Concat(_) => {
+                let mut runs = Vec::new();
+                self.gather_runs(node, &mut runs);
+                if let Some(path) = self.system.and_then(|system| self.packed(system, &runs)) {
+                    self.out.push(path);
+                    return;
+                }
                 self.out.push("{");
-                self.parts(node, nesting + 1);
+                self.parts(runs, nesting + 1);
                 self.out.push("}");
             }
             Op::Repeat(value) => self.copies(value, graph.width(node) / graph.width(value), nesting),
@@ -180,9 +186,7 @@ impl Printer<'_> {
         self.out.push("}}");
     }
 
-    fn parts(&mut self, concat: NodeId, nesting: u32) {
-        let mut runs = Vec::new();
-        self.gather_runs(concat, &mut runs);
+    fn parts(&mut self, runs: Vec<(NodeId, u32)>, nesting: u32) {
         for (position, (part, count)) in runs.into_iter().enumerate() {
             if position > 0 {
                 self.out.push(",").gap(nesting);

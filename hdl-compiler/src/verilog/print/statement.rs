@@ -12,12 +12,16 @@ const MAX_FORMAT: usize = 1000;
 const MAX_SHORT_PATTERN: u32 = 12;
 const MIN_FIELD: u32 = 3;
 
-/// The assignment operator, with the space before it.
+/// What stands before and after the target of an assignment.
 #[derive(Clone, Copy)]
-pub struct Assignment(&'static str);
+pub struct Operator {
+    pub keyword: &'static str,
+    pub symbol: &'static str,
+}
 
-pub const BLOCKING: Assignment = Assignment(" =");
-const NONBLOCKING: Assignment = Assignment(" <=");
+pub const CONTINUOUS: Operator = Operator { keyword: "assign ", symbol: " =" };
+pub const BLOCKING: Operator = Operator { keyword: "", symbol: " =" };
+const NONBLOCKING: Operator = Operator { keyword: "", symbol: " <=" };
 
 impl Printer<'_> {
     pub fn combinational(&mut self, block: &Block) {
@@ -79,26 +83,23 @@ impl Printer<'_> {
         self.out.push(") begin").end();
     }
 
-    pub fn body(&mut self, block: &Block, assignment: Assignment) {
+    pub fn body(&mut self, block: &Block, assignment: Operator) {
         self.out.indent();
         self.statements(block, assignment);
         self.out.outdent();
     }
 
-    fn statements(&mut self, block: &[Statement], assignment: Assignment) {
-        let assigns = |statement: &Statement| matches!(statement, Statement::Assign { .. });
-        for run in block.chunk_by(|a, b| assigns(a) && assigns(b)) {
-            match self.system {
-                Some(system) if assigns(&run[0]) => self.assignments(system, run, assignment.0),
-                _ => run.iter().for_each(|statement| self.statement(statement, assignment)),
-            }
+    fn statements(&mut self, block: &[Statement], assignment: Operator) {
+        match self.system {
+            Some(system) => self.typed_statements(system, block, assignment),
+            None => block.iter().for_each(|statement| self.statement(statement, assignment)),
         }
     }
 
-    fn statement(&mut self, statement: &Statement, assignment: Assignment) {
+    pub fn statement(&mut self, statement: &Statement, assignment: Operator) {
         match statement {
             &Statement::Assign { net, value, locator } => {
-                self.net(net).push(assignment.0).opening();
+                self.net(net).push(assignment.symbol).opening();
                 self.driver(net, value);
                 self.out.push(";").end_at(locator);
             }
@@ -108,7 +109,7 @@ impl Printer<'_> {
                 if let Some(bits) = bits {
                     self.bits(bits.start, bits.end - bits.start);
                 }
-                self.out.push(assignment.0).opening();
+                self.out.push(assignment.symbol).opening();
                 self.assigned(*value);
                 self.out.push(";").end_at(*locator);
             }
@@ -136,7 +137,7 @@ impl Printer<'_> {
         self.out.push(if self.samples { ")" } else { "" });
     }
 
-    fn branches(&mut self, mut branch: &If, assignment: Assignment) {
+    fn branches(&mut self, mut branch: &If, assignment: Operator) {
         self.body(&branch.then, assignment);
         while let [Statement::If(next)] = &branch.otherwise[..] {
             self.out.push("end else ");
@@ -151,7 +152,7 @@ impl Printer<'_> {
         self.out.push("end").end();
     }
 
-    fn case(&mut self, case: &Case, assignment: Assignment) {
+    fn case(&mut self, case: &Case, assignment: Operator) {
         let (width, labels) = (case.ty.width(), case.arms.iter().flat_map(|arm| &arm.labels));
         let fields = labels.clone().any(|label| label.open != 0).then(|| field_starts(labels, width));
         let remaining = self.remaining_labels(case);
@@ -193,7 +194,7 @@ impl Printer<'_> {
         }
     }
 
-    fn arm(&mut self, body: &Block, assignment: Assignment) {
+    fn arm(&mut self, body: &Block, assignment: Operator) {
         self.out.push(": ");
         match &body[..] {
             [] => self.out.push(";").end(),

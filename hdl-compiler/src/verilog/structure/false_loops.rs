@@ -93,7 +93,7 @@ fn divide(id: ModuleId, layout: &mut Layout, doomed: &FxHashSet<Item>) {
             if doomed.contains(&item(id, position)) { variable.divide(variables) } else { variables.push(variable) }
         }
     }
-    layout.locals.retain(Variable::is_aggregate);
+    layout.drop_single_locals();
     layout
         .ports
         .iter()

@@ -3,7 +3,7 @@
 use std::ops::{Index, Range};
 
 use cranelift_entity::packed_option::PackedOption;
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use hdl_core::ir::{Instance, InstanceId, Module, ModuleId, SignalKind, Type};
 
 use super::shapes::{Shape, ShapeId, Shapes};
@@ -160,7 +160,9 @@ impl Scope {
             self.names.push(name);
         }
         let mut locals = std::mem::take(&mut self.locals);
-        locals.sort_by_key(|&place| self.first_net(place).index());
+        let mut order = SecondaryMap::<NetId, usize>::new();
+        plan.definitions.iter().zip(1..).for_each(|(&net, position)| order[net] = position);
+        locals.sort_by_key(|&place| (order[self.first_net(place)], self.first_net(place)));
         self.locals = locals;
     }
 
@@ -251,6 +253,20 @@ impl Scope {
 
     pub fn leaves(&self, place: PlaceId) -> &[(PlaceId, NetId)] {
         &self.leaves[self[place].leaves.clone()]
+    }
+
+    /// Its leaves from the highest bits down: the first field, but the last element.
+    pub fn packed(&self, place: PlaceId, shapes: &Shapes) -> Vec<PlaceId> {
+        let member = |leaf: PlaceId| self.ancestry(leaf).find(|&it| self[it].parent == Some(place));
+        let Some(mut members) = Option::<Vec<_>>::from_iter(self.leaves(place).iter().map(|leaf| member(leaf.0)))
+        else {
+            return vec![place];
+        };
+        members.dedup();
+        if matches!(shapes[self[place].shape], Shape::Array { .. }) {
+            members.reverse();
+        }
+        members.into_iter().flat_map(|member| self.packed(member, shapes)).collect()
     }
 
     pub fn first_net(&self, place: PlaceId) -> NetId {

@@ -85,9 +85,14 @@ impl Layout {
         let mut positions = SecondaryMap::new();
         module.ports.iter().enumerate().for_each(|(position, &port)| positions[net_of(port)] = position);
         layout.ports.sort_by_key(|port| positions[port.tree.first()]);
-        layout.locals.retain(Variable::is_aggregate);
+        layout.drop_single_locals();
         layout.locals.sort_by_key(|local| local.tree.first());
         layout
+    }
+
+    /// A wire or a register of one leaf reads better under its flat name.
+    pub fn drop_single_locals(&mut self) {
+        self.locals.retain(|local| local.tree.leaves().len() > 1);
     }
 }
 
@@ -160,7 +165,7 @@ impl Variable {
 
     fn divide_until(self, into: &mut Vec<Self>, fits: &dyn Fn(&Tree) -> bool) {
         match &self.tree {
-            Tree::Aggregate(_, members) if !fits(&self.tree) || members.len() == 1 && !self.tree.is_complete() => {
+            Tree::Aggregate(..) if !fits(&self.tree) || self.tree.is_remnant() => {
                 self.members().into_iter().for_each(|member| member.divide_until(into, fits))
             }
             _ => into.push(self),
@@ -236,6 +241,20 @@ impl Tree {
         let (is_reversed, mut count) = (self.is_reversed(), 0);
         ty.for_each_leaf(|leaf| count += usize::from(leaf.flipped == is_reversed && is_data(leaf.ty)));
         count == self.leaves().len()
+    }
+
+    /// Whether only one leaf, or one element, is left of more.
+    fn is_remnant(&self) -> bool {
+        match self {
+            Self::Aggregate(ty, members)
+                if let TypeKind::Vector(_, length) = ty.kind()
+                    && members.len() == 1
+                    && length > 1 =>
+            {
+                true
+            }
+            _ => self.leaves().len() == 1 && !self.is_complete(),
+        }
     }
 
     /// Whether a packed type can hold just these leaves.

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::System;
 use crate::text::plan::{NetId, NodeId, Op, Statement};
 use crate::verilog::print::printer::Printer;
+use crate::verilog::print::statement::Operator;
 use crate::verilog::structure::{PlaceId, Shape, ShapeId};
 
 /// Verilator objects to a wider `'0`.
@@ -30,30 +31,56 @@ pub struct Transfer {
 pub enum Value {
     Ground(Source),
     Place(PlaceId),
+    Element(PlaceId, Element),
     Zero,
     Choice(NodeId, Box<[Value; 2]>),
 }
 
+/// What stands in place of the first element of an array.
+#[derive(Clone, Copy)]
+pub struct Element {
+    pub array: PlaceId,
+    pub index: NodeId,
+}
+
 pub struct Assignment {
-    target: PlaceId,
-    value: Value,
+    pub target: PlaceId,
+    pub element: Option<Element>,
+    pub value: Value,
     locator: Locator,
 }
 
 impl<'a> Printer<'a> {
-    /// Writes assignments that follow one another in a block.
-    pub fn assignments(&mut self, system: System<'a>, run: &[Statement], operator: &str) {
-        self.transfers(system, &transfers(system, run), "", operator);
+    pub fn typed_statements(&mut self, system: System<'a>, mut block: &[Statement], operator: Operator) {
+        while let Some(first) = block.first() {
+            let run = block.iter().take_while(|statement| matches!(statement, Statement::Assign { .. })).count();
+            let written = if run > 0
+                && let Some(transfers) = transfers(system, &block[..run])
+            {
+                self.transfers(system, &transfers, operator);
+                run
+            } else if let Statement::Case(case) = first
+                && let Some(reads) = self.indexed_read(system, case)
+            {
+                reads.iter().for_each(|it| self.assignment(system, it, operator));
+                1
+            } else if let Some(count) = self.indexed_write(system, block, operator) {
+                count
+            } else {
+                self.statement(first, operator);
+                1
+            };
+            block = &block[written..];
+        }
     }
 
     /// Whether they are written as one.
     pub fn is_one_assignment(&self, system: System<'a>, block: &[Statement]) -> bool {
-        let transfers = transfers(system, block);
-        transfers.len() == block.len() && self.gather(system, &transfers).iter().flatten().count() == 1
+        transfers(system, block).is_some_and(|transfers| self.gather(system, &transfers).iter().flatten().count() == 1)
     }
 
-    pub(super) fn transfers(&mut self, system: System<'a>, transfers: &[Transfer], keyword: &str, operator: &str) {
-        self.gather(system, transfers).iter().flatten().for_each(|it| self.assignment(system, it, keyword, operator));
+    pub(super) fn transfers(&mut self, system: System<'a>, transfers: &[Transfer], operator: Operator) {
+        self.gather(system, transfers).iter().flatten().for_each(|it| self.assignment(system, it, operator));
     }
 
     /// An entry for each transfer. Those that are one assignment have it at the first of them.
@@ -78,16 +105,16 @@ impl<'a> Printer<'a> {
                     && let Some(value) = self.whole(system, scope[whole].shape, &all)
                 {
                     done.insert(whole);
-                    return Some(Assignment { target: whole, value, locator });
+                    return Some(Assignment { target: whole, element: None, value, locator });
                 }
             }
-            Some(Assignment { target, value: Value::Ground(source), locator })
+            Some(Assignment { target, element: None, value: Value::Ground(source), locator })
         });
         assignments.collect()
     }
 
     /// The variable that a source only reads, or else the node that it writes out.
-    fn resolve(&self, System { scope, .. }: System<'a>, source: Source) -> Result<PlaceId, NodeId> {
+    pub(super) fn resolve(&self, System { scope, .. }: System<'a>, source: Source) -> Result<PlaceId, NodeId> {
         let (net, node) = match source {
             Source::Place(place) => return Ok(place),
             Source::Driver(net, node) => (Some(net), node),
@@ -130,11 +157,31 @@ impl<'a> Printer<'a> {
         ))
     }
 
-    pub(super) fn assignment(&mut self, system: System<'a>, it: &Assignment, keyword: &str, operator: &str) {
-        let target = &system.scope[it.target];
-        self.out.push(keyword).push(&target.path).push(operator).opening();
-        self.typed(system, target.shape, &it.value);
+    pub(super) fn assignment(&mut self, system: System<'a>, it: &Assignment, operator: Operator) {
+        self.out.push(operator.keyword);
+        self.place(system, it.target, it.element);
+        self.out.push(operator.symbol).opening();
+        self.typed(system, system.scope[it.target].shape, &it.value);
         self.out.push(";").end_at(it.locator);
+    }
+
+    fn place(&mut self, System { scope, .. }: System<'a>, place: PlaceId, element: Option<Element>) {
+        let mut rest = &*scope[place].path;
+        if let Some(Element { array, index }) = element {
+            self.out.push(&scope[array].path);
+            self.index(index);
+            rest = &rest[scope[array].path.len() + "[0]".len()..];
+        }
+        self.out.push(rest);
+    }
+
+    /// The struct or array whose bits these are, from the highest down.
+    pub fn packed(&self, system @ System { scope, package }: System<'a>, parts: &[(NodeId, u32)]) -> Option<&'a str> {
+        let leaf =
+            |&(part, copies): &(NodeId, u32)| self.resolve(system, Source::Node(part)).ok().filter(|_| copies == 1);
+        let leaves = Option::<Vec<_>>::from_iter(parts.iter().map(leaf))?;
+        let place = scope.ancestry(leaves[0]).find(|&place| scope.leaves(place).len() == leaves.len())?;
+        (scope.packed(place, &package.shapes) == leaves).then_some(&scope[place].path)
     }
 
     /// What a port of an instance is given.
@@ -148,13 +195,14 @@ impl<'a> Printer<'a> {
         self.typed(system, shape, &whole.unwrap_or(Value::Ground(source)));
     }
 
-    fn typed(&mut self, system @ System { scope, package }: System<'a>, shape: ShapeId, value: &Value) {
+    fn typed(&mut self, system @ System { package, .. }: System<'a>, shape: ShapeId, value: &Value) {
         match *value {
             Value::Ground(source) => match package.shapes[shape] {
                 Shape::Enum(ty) => self.enumerated(system, shape, ty, source),
                 _ => self.ground(system, source),
             },
-            Value::Place(place) => _ = self.out.push(&scope[place].path),
+            Value::Place(place) => self.place(system, place, None),
+            Value::Element(place, element) => self.place(system, place, Some(element)),
             Value::Zero => _ = self.out.push("'0"),
             Value::Choice(condition, ref arms) => {
                 let is_nested = matches!(arms[0], Value::Choice(..));
@@ -203,8 +251,9 @@ impl<'a> Printer<'a> {
     }
 }
 
-fn transfers(System { scope, .. }: System<'_>, block: &[Statement]) -> Vec<Transfer> {
-    let transfers = block.iter().map_while(|statement| match *statement {
+/// `None` unless it has only assignments.
+pub fn transfers(System { scope, .. }: System<'_>, block: &[Statement]) -> Option<Vec<Transfer>> {
+    let transfers = block.iter().map(|statement| match *statement {
         Statement::Assign { net, value, locator } => {
             Some(Transfer { target: scope.home(net), source: Source::Driver(net, value), locator })
         }

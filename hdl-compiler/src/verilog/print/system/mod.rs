@@ -3,6 +3,7 @@
 mod assertions;
 mod assignments;
 mod cases;
+mod indexing;
 mod module;
 mod package;
 

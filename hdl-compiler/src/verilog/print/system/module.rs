@@ -7,8 +7,9 @@ use super::assignments::{Source, Transfer};
 use super::package::{column, spell};
 use crate::text::Docs;
 use crate::text::lines::Lines;
-use crate::text::plan::{NetId, NetKind, net_of};
+use crate::text::plan::{NetId, NetKind, Statement, net_of};
 use crate::verilog::print::printer::Printer;
+use crate::verilog::print::statement::CONTINUOUS;
 use crate::verilog::structure::{Connection, PlaceId, Structure};
 
 pub fn module(structure: &Structure<'_>, id: ModuleId, locators: bool) -> String {
@@ -142,7 +143,7 @@ impl<'a> Printer<'a> {
             }));
         }
         self.out.separate();
-        self.transfers(system, &inputs, "assign ", " =");
+        self.transfers(system, &inputs, CONTINUOUS);
         let name = &plan.outline.instances[id.as_u32() as usize];
         let ports = Vec::from_iter(connections.iter().map(|connection| &*connection.name));
         self.instance_with(instance, name, &ports, |this, position| {
@@ -155,7 +156,7 @@ impl<'a> Printer<'a> {
             None
         });
         self.out.separate();
-        self.transfers(system, &outputs, "assign ", " =");
+        self.transfers(system, &outputs, CONTINUOUS);
     }
 
     fn wires(&mut self, system: System<'a>, simulation_only: bool) {
@@ -190,14 +191,20 @@ impl<'a> Printer<'a> {
         let mut assignments = self.gather(system, &Vec::from_iter(transfers.chain(last))).into_iter();
         for &net in nets {
             if is_continuous(net) {
-                assignments.next().flatten().iter().for_each(|it| self.assignment(system, it, "assign ", " ="));
+                assignments.next().flatten().iter().for_each(|it| self.assignment(system, it, CONTINUOUS));
             } else if let Some(procedure) = plan.procedure(net).filter(|procedure| plan.anchor(procedure) == net) {
+                if let [Statement::Case(case)] = &procedure.body[..]
+                    && let Some(reads) = self.indexed_read(system, case)
+                {
+                    reads.iter().for_each(|it| self.assignment(system, it, CONTINUOUS));
+                    continue;
+                }
                 self.out.separate();
                 self.combinational(&procedure.body);
                 self.out.separate();
             }
         }
-        assignments.flatten().for_each(|it| self.assignment(system, &it, "assign ", " ="));
+        assignments.flatten().for_each(|it| self.assignment(system, &it, CONTINUOUS));
     }
 
     fn typed_simulation(&mut self, system: System<'a>) {
