@@ -1,6 +1,7 @@
 //! One module for several sizes.
 
 use hdl_compiler::family::Members;
+use hdl_compiler::verilog::system::{self, SystemVerilog};
 use hdl_compiler::verilog::{self, Options, Verilog};
 use hdl_compiler::vhdl::{self, Vhdl};
 use hdl_core::__private::Site;
@@ -47,6 +48,11 @@ impl<const K: usize> Family<K> {
     /// The Verilog of every variant, and then of the module that chooses.
     pub fn verilog(&self) -> Result<Verilog> {
         verilog::emit_family(&self.members.combine()?, &self.options)
+    }
+
+    /// The same in SystemVerilog.
+    pub fn system_verilog(&self) -> Result<SystemVerilog> {
+        system::emit_family(&self.members.combine()?, &self.options)
     }
 
     /// The same in VHDL, with generics.

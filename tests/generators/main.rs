@@ -8,6 +8,10 @@ mod overrides;
 mod parameters;
 mod pictures;
 mod support;
+#[path = "../support/system_verilog.rs"]
+#[expect(dead_code, reason = "other tests use the rest")]
+mod system_verilog;
 mod targets;
 #[path = "../support/tools.rs"]
 mod tools;
+mod typed_families;

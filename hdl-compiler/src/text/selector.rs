@@ -16,6 +16,8 @@ pub struct Pin {
     pub kind: NetKind,
     pub ty: Type,
     pub parameter: Option<Constant>,
+    /// How its type is written, if that is more than bits.
+    pub structure: Option<String>,
 }
 
 /// The same in all variants. Those that lack it have `None`.
@@ -49,13 +51,19 @@ impl Pin {
                 SignalKind::Input => NetKind::Input,
                 _ => NetKind::Output,
             };
-            Self { name: name.clone(), kind, ty: port.ty, parameter: port.parameter() }
+            Self { name: name.clone(), kind, ty: port.ty, parameter: port.parameter(), structure: None }
         });
         pins.collect()
     }
 }
 
 impl Port {
+    /// Its structure, if that is the same in every variant.
+    pub fn structure(&self) -> Option<&str> {
+        let first = self.first().structure.as_deref();
+        first.filter(|_| self.0.iter().all(|pin| pin.as_ref().is_some_and(|pin| pin.structure.as_deref() == first)))
+    }
+
     /// That of the widest variant.
     pub fn width(&self) -> u32 {
         self.0.iter().flatten().map(|pin| pin.ty.width()).max().unwrap_or(1)

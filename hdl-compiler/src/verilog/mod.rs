@@ -22,6 +22,8 @@ use crate::text::plan::{Hierarchy, Plan};
 use crate::text::selector::{Pin, Selector};
 use crate::text::{Language, Units, Whole, whole_text};
 
+const RULES: Rules = Rules { reserved: is_reserved, spelling: Spelling::Verilog };
+
 const LANGUAGE: Language = Language {
     ending: ".sv",
     comment: "//",
@@ -59,9 +61,8 @@ pub fn emit(circuit: &Circuit, options: &Options) -> Verilog {
 pub fn emit_family(family: &Family, options: &Options) -> Result<Verilog> {
     with_units(&family.circuit, options, |units| {
         let pins = |top| Pin::all(&family.circuit.modules[top], &units.hierarchy[top].ports);
-        let selector =
-            Selector::new(family, units.hierarchy, Rules { reserved: is_reserved, spelling: Spelling::Verilog }, pins)?;
-        Ok(Verilog(units.whole().with_unit(family.name.as_str(), &print::selector(&selector, false))))
+        let selector = Selector::new(family, units.hierarchy, RULES, pins)?;
+        Ok(Verilog(units.whole().with_unit(family.name.as_str(), &print::selector(&selector, false, None))))
     })
 }
 

@@ -3,13 +3,15 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use hdl_core::ir::Circuit;
+use hdl_core::ir::{Circuit, ModuleId, Type};
 use hdl_core::report::Result;
 
-use super::structure::Structure;
-use super::{LANGUAGE, Options, print};
+use super::structure::{Shape, Structure};
+use super::{LANGUAGE, Options, RULES, print};
+use crate::family::Family;
 use crate::output::Output;
-use crate::text::plan::Hierarchy;
+use crate::text::plan::{Hierarchy, Net};
+use crate::text::selector::{Pin, Selector};
 use crate::text::{Units, Whole, whole_text};
 
 /// The SystemVerilog of a design: the package of its types, and then each module after those it instantiates.
@@ -28,6 +30,31 @@ impl SystemVerilog {
 /// As [`verilog::emit`](super::emit).
 pub fn emit(circuit: &Circuit, options: &Options) -> SystemVerilog {
     with_units(circuit, options, |units| SystemVerilog(units.whole()))
+}
+
+/// As [`verilog::emit_family`](super::emit_family).
+///
+/// # Errors
+///
+/// Names a parameter or a port that the module which chooses cannot have.
+pub fn emit_family(family: &Family, options: &Options) -> Result<SystemVerilog> {
+    with_structure(&family.circuit, options, |units, structure| {
+        let selector = Selector::new(family, units.hierarchy, RULES, |top| pins(structure, top))?;
+        let text = print::selector(&selector, true, units.package.map(|(name, _)| name));
+        Ok(SystemVerilog(units.whole().with_unit(family.name.as_str(), &text)))
+    })
+}
+
+fn pins(Structure { plans, scopes, package }: &Structure<'_>, module: ModuleId) -> Vec<Pin> {
+    let (plan, scope) = (plans[module].as_ref().expect("a top is not external"), &scopes[module]);
+    let pins = scope.ports.iter().map(|&port| {
+        let (Net { kind, parameter, .. }, shape) = (&plan.nets[scope.first_net(port)], scope[port].shape);
+        let ty = if let Shape::Enum(ty) = package.shapes[shape] { ty } else { Type::uint(package.shapes.width(shape)) };
+        let structure =
+            (!matches!(package.shapes[shape], Shape::Bits(_))).then(|| print::system::spell(package, shape));
+        Pin { name: scope[port].path.clone().into(), kind: *kind, ty, parameter: *parameter, structure }
+    });
+    pins.collect()
 }
 
 /// Writes what [`emit`] gives.
@@ -49,10 +76,14 @@ pub fn write_split(circuit: &Circuit, options: &Options, folder: &Path, output: 
 }
 
 fn with_units<T>(circuit: &Circuit, options: &Options, write: impl FnOnce(&Units<'_>) -> T) -> T {
+    with_structure(circuit, options, |units, _| write(units))
+}
+
+fn with_structure<T>(circuit: &Circuit, options: &Options, write: impl FnOnce(&Units<'_>, &Structure<'_>) -> T) -> T {
     let hierarchy = &Hierarchy::new(circuit, print::is_reserved);
     let structure = Structure::new(circuit, hierarchy);
     let package = (!structure.package.is_empty()).then(|| print::system::package(&structure.package));
     let package = package.as_deref().map(|text| (&*structure.package.name, text));
     let module = &|id| print::system::module(&structure, id, options.locators);
-    write(&Units { language: &LANGUAGE, circuit, hierarchy, package, module })
+    write(&Units { language: &LANGUAGE, circuit, hierarchy, package, module }, &structure)
 }

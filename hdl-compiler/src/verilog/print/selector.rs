@@ -1,18 +1,22 @@
 //! The module that chooses among the variants of a family.
 
+use hdl_core::ir::TypeKind;
+
 use crate::text::lines::Lines;
 use crate::text::plan::NetKind;
-use crate::text::selector::{Formula, Port, Selector};
+use crate::text::selector::{Formula, Pin, Port, Selector};
 
 /// Tools shorten a longer name, or refuse it.
 const LONGEST_COMPLAINT: usize = 120;
 
-/// Verilog-2005 has no way to stop with a message, so without `has_error_task` a missing module's name is the message.
-pub fn selector(selector: &Selector<'_>, has_error_task: bool) -> String {
+/// Verilog-2005 has no way to stop with a message, so unless it `is_system`, a missing module's name is the message.
+pub fn selector(selector: &Selector<'_>, is_system: bool, package: Option<&str>) -> String {
     let (family, mut out) = (selector.family, Lines::new(false));
     let (parameters, ports): (Vec<_>, Vec<_>) = selector.ports.iter().partition(|it| it.first().parameter.is_some());
     family.circuit.modules[family.variants[0].1].doc.into_iter().for_each(|doc| out.comment(doc.as_str()));
-    out.push("module ").push(family.name.as_str()).push(" #(").end();
+    out.push("module ").push(family.name.as_str());
+    package.into_iter().for_each(|package| write!(out, " import {package}::*;"));
+    out.push(" #(").end();
     let structural = family.parameters.iter().zip(&family.variants[0].0);
     let structural = structural.map(|(name, value)| format!("parameter {name} = {value}"));
     list(&mut out, structural.chain(parameters.iter().map(|port| parameter(selector, port))).collect());
@@ -28,7 +32,10 @@ pub fn selector(selector: &Selector<'_>, has_error_task: bool) -> String {
             NetKind::Output => "output",
             _ => "inout ",
         };
-        format!("{direction} wire {range:column$}{}", port.first().name)
+        match port.structure() {
+            Some(ty) => format!("{direction} {ty:width$} {}", port.first().name, width = "wire".len() + column),
+            None => format!("{direction} wire {range:column$}{}", port.first().name),
+        }
     });
     list(&mut out, declarations.collect());
     out.push(");").end();
@@ -47,7 +54,7 @@ pub fn selector(selector: &Selector<'_>, has_error_task: bool) -> String {
     out.push("begin : ").push(&label).end();
     out.indent();
     match selector.complaint() {
-        text if has_error_task => write!(out, "$fatal(1, \"{text}\");"),
+        text if is_system => write!(out, "$fatal(1, \"{text}\");"),
         text if text.len() <= LONGEST_COMPLAINT => {
             write!(out, "{} {} ();", text.replace(' ', "_"), selector.label("stop"))
         }
@@ -93,12 +100,16 @@ fn parameter(selector: &Selector<'_>, port: &Port) -> String {
 
 fn instance(selector: &Selector<'_>, variant: usize, [parameters, ports]: [&[&Port]; 2], out: &mut Lines) {
     let connections = |ports: &[&Port]| {
-        let pins = Vec::from_iter(ports.iter().filter_map(|port| Some((port.0[variant].as_ref()?, port.width()))));
+        let pins = Vec::from_iter(ports.iter().filter_map(|port| Some((port.0[variant].as_ref()?, port))));
         let column = pins.iter().map(|(pin, _)| pin.name.len()).max().unwrap_or(0);
-        Vec::from_iter(pins.iter().map(|&(pin, widest)| {
-            let is_cut = pin.parameter.is_some() && pin.ty.width() < widest;
-            let bits = if is_cut { format!("[{}:0]", pin.ty.width() - 1) } else { String::new() };
-            format!(".{0:column$} ({0}{bits})", pin.name)
+        Vec::from_iter(pins.iter().map(|&(pin @ Pin { name, ty, .. }, port)| {
+            let is_enum_input = pin.kind == NetKind::Input && matches!(ty.kind(), TypeKind::Enum(_));
+            let actual = match &pin.structure {
+                Some(enumeration) if is_enum_input && port.structure().is_none() => format!("{enumeration}'({name})"),
+                _ if pin.parameter.is_some() && ty.width() < port.width() => format!("{name}[{}:0]", ty.width() - 1),
+                _ => name.to_string(),
+            };
+            format!(".{name:column$} ({actual})")
         }))
     };
     out.push(&selector.hierarchy[selector.family.variants[variant].1].name);

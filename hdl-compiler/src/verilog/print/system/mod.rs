@@ -8,7 +8,7 @@ mod module;
 mod package;
 
 pub use self::module::module;
-pub use self::package::package;
+pub use self::package::{package, spell};
 use crate::verilog::structure::{Package, Scope};
 
 /// What a printer of SystemVerilog knows beyond the plan.

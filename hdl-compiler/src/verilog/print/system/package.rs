@@ -92,7 +92,7 @@ fn bits(width: u32) -> String {
     if width == 1 { "logic".into() } else { format!("logic [{}:0]", width - 1) }
 }
 
-pub(super) fn spell(package: &Package, mut shape: ShapeId) -> String {
+pub fn spell(package: &Package, mut shape: ShapeId) -> String {
     let mut ranges = String::new();
     let name = loop {
         match package.shapes[shape] {
