@@ -60,6 +60,10 @@ impl Pins<'_> {
 
     /// The value of one of the instance's parameters, as text to parse.
     pub fn parameter(&self, name: &str) -> Option<String> {
+        let mut ports = self.module.ports.iter().map(|&port| &self.module.signals[port]);
+        if ports.any(|port| port.parameter().is_some() && port.name.is_some_and(|it| it.as_str() == name)) {
+            return Some(self.get(name).to_bigint().to_string());
+        }
         let (_, value) = self.module.external.as_ref()?.parameters.iter().find(|it| it.0.as_str() == name)?;
         Some(match value {
             ParameterValue::Integer(value) => value.to_string(),

@@ -5,6 +5,7 @@ mod concurrency;
 mod designs;
 mod effects;
 mod mistakes;
+mod models;
 mod paths;
 mod proofs;
 mod waves;

@@ -51,6 +51,11 @@ impl Machine {
         *self = Self::with_state(program, std::mem::take(&mut self.storage), self.mixing_seed);
     }
 
+    /// No clock or reset that is high in the next round counts as having risen.
+    pub fn skip_edges(&mut self) {
+        self.levels.fill([1; 2]);
+    }
+
     fn with_state(program: Program, mut storage: Storage, mixing_seed: Option<u64>) -> Self {
         storage.slots.resize(program.state_words, 0);
         storage.slots.extend(&program.constants);
@@ -150,12 +155,21 @@ impl Machine {
             } else if self.outputs.is_empty() {
                 return true;
             }
-            // Outputs of externals change only now, as registers do.
-            while let Some((slot, value)) = self.outputs.pop() {
-                self.store(slot, value);
+            if !self.outputs.is_empty() {
+                self.store_outputs();
             }
         }
         false
+    }
+
+    /// Outputs of externals change together with registers. Of several values for one, only the last shows.
+    fn store_outputs(&mut self) {
+        self.outputs.reverse();
+        self.outputs.sort_by_key(|output| output.0);
+        self.outputs.dedup_by_key(|output| output.0);
+        while let Some((slot, value)) = self.outputs.pop() {
+            self.store(slot, value);
+        }
     }
 
     /// Runs `task` for each bit of a stage that is awake. It returns whether that stays awake.

@@ -22,7 +22,7 @@ pub fn flatten(hierarchy: &Hierarchy, request: &Request) -> Netlist {
             memory.ports.iter().for_each(|port| flattener.write(instance, id, port));
         }
         if module.external.is_some() {
-            let ports = module.ports.iter().map(|&port| flattener.signal(instance, port)).collect();
+            let ports = module.ports.iter().map(|&port| flattener.external_port(instance, port)).collect();
             flattener.netlist.externals.push(External { instance, ports });
         }
         flattener.finish_state();
@@ -49,6 +49,13 @@ impl Flattener<'_> {
                 _ => {}
             }
         }
+    }
+
+    /// A model writes the state of an output, which lies behind any switch that forces it.
+    fn external_port(&mut self, instance: InstanceIndex, port: SignalId) -> Words {
+        let signal = self.hierarchy.module(instance).signals[port];
+        let is_driven = signal.kind == SignalKind::Output && !signal.ty.is_analog();
+        if is_driven { self.state(instance, port) } else { self.signal(instance, port) }
     }
 
     fn update(&mut self, domain: Domain, instance: InstanceIndex, signal: SignalId, next: Words) {

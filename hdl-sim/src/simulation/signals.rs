@@ -106,6 +106,7 @@ impl Simulation {
                 }));
             self.request.forced.push(place);
             self.rebuild();
+            self.machine.skip_edges();
             settings.into_iter().for_each(|(slot, word)| self.machine.store(slot, word));
             self.settle()?;
         }
