@@ -25,12 +25,13 @@ pub fn join(designs: [Design; 2]) -> Result<Design> {
     let (mut inputs, mut resets) = (FxHashMap::default(), Vec::new());
     for (design, side) in designs.into_iter().zip(SIDES) {
         let (inner, mut signals) = (SignalKind::InstanceInput(top.instances.next_key()), Vec::new());
-        for (position, (name, Signal { ty, kind, locator, .. })) in ports(&design).enumerate() {
+        for (position, (name, Signal { ty, kind, locator, annotations, .. })) in ports(&design).enumerate() {
             let inner = if kind == SignalKind::Input { inner } else { inner.flipped() };
             signals.push(top.signals.push(Signal::new(Some(name), ty, inner, locator)));
             if kind == SignalKind::Input {
                 let (outer, value) = *inputs.entry(name).or_insert_with(|| {
                     let port = top.signals.push(Signal::new(Some(name), ty, kind, locator));
+                    top.signals[port].annotations = annotations;
                     top.ports.push(port);
                     (top.ports.len() - 1, top.exprs.push(ExprKind::Signal(port), ty))
                 });
@@ -72,6 +73,13 @@ fn mistakes(designs: &[Design; 2], side: usize) -> Vec<Diagnostic> {
             }
             Some(other) if other.ty.width() != port.ty.width() && side == 0 => {
                 let why = format!("`{name}` is a `{}` in one and a `{}` in the other", port.ty, other.ty);
+                refuse(why, port.locator.merge(other.locator));
+            }
+            Some(other) if other.parameter() != port.parameter() && side == 0 => {
+                let why = match port.parameter().and(other.parameter()) {
+                    Some(_) => format!("`{name}` has a different default in each"),
+                    None => format!("`{name}` is a parameter of only one"),
+                };
                 refuse(why, port.locator.merge(other.locator));
             }
             Some(_) => {}

@@ -96,10 +96,15 @@ impl Encoder<'_> {
         for &port in &top.ports {
             let signal = top.signals[port];
             if signal.kind == SignalKind::Input && !signal.ty.is_analog() {
-                let (term, number) =
-                    (self.input(self.name((0, port)), signal.ty.width()), self.number(0, Item::Signal(port)));
+                let (name, number) = (self.name((0, port)), self.number(0, Item::Signal(port)));
+                let term = if signal.parameter().is_some() {
+                    self.state(name, Sort::Bits(signal.ty.width())).1
+                } else {
+                    let term = self.input(name, signal.ty.width());
+                    self.port_of.insert(term, (0, port));
+                    term
+                };
                 self.progress[number] = Progress::Done(term);
-                self.port_of.insert(term, (0, port));
                 self.system.origins.ports.push(((0, port), term));
             }
         }

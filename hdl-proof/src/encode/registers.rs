@@ -67,8 +67,10 @@ impl Encoder<'_> {
         let reset_values = FxHashMap::from_iter(resets.iter().map(|reset| (reset.shown, reset.value)));
         let mut changes = SecondaryMap::<Term, u8>::new();
         self.system.inputs.iter().for_each(|&(_, input)| changes[input] = AT_BOTH);
-        self.system.origins.ports.iter().for_each(|&(_, port)| changes[port] = WITH_INPUTS);
         self.system.states.iter().for_each(|state| changes[state.term] = AT_EDGES);
+        for &((_, port), term) in &self.system.origins.ports {
+            changes[term] = if self.hierarchy.module(0).signals[port].parameter().is_some() { 0 } else { WITH_INPUTS };
+        }
         for (term, node) in terms.iter().filter(|(_, node)| node.operands().next().is_some()) {
             let own = if reset_values.contains_key(&term) { AT_BOTH } else { 0 };
             changes[term] = node.operands().fold(own, |when, operand| when | changes[operand]);

@@ -7,6 +7,7 @@ mod encoding;
 mod equivalence;
 #[path = "../../../hdl-sim/tests/circuits/generator.rs"]
 mod generator;
+mod parameters;
 mod semantics;
 mod verdicts;
 
