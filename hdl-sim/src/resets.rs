@@ -13,11 +13,12 @@ pub fn conventional(top: &Module) -> Vec<(usize, bool)> {
     ports.filter(|&(_, port)| port.kind == SignalKind::Input && is_reset(port)).map(|(at, _)| (at, true)).collect()
 }
 
-/// Those that are `declared`, and every input that is wired to the reset of a register.
+/// Those that are `declared`, and every input that is wired to the reset of a register. A parameter is never one.
 pub fn all(hierarchy: &Hierarchy, mut declared: Vec<(usize, bool)>) -> Vec<(usize, bool)> {
     let wired = wired(hierarchy);
     declared.retain(|it| wired.iter().all(|wired| wired.0 != it.0));
-    [wired, declared].concat()
+    let top = hierarchy.module(0);
+    wired.into_iter().chain(declared).filter(|it| top.signals[top.ports[it.0]].parameter().is_none()).collect()
 }
 
 /// The position of each among the ports, and the level that resets.

@@ -132,6 +132,13 @@ impl Module for Backwards {
 }
 
 #[test]
+fn variants_may_be_alike() {
+    let family = Family::new(["N"]).variant([1], Backwards::new).variant([2], Backwards::new);
+    let verilog = family.verilog().unwrap();
+    assert_eq!(Vec::from_iter(verilog.modules().map(|it| it.0)), ["Backwards_N1", "Backwards_N2", "Backwards"]);
+}
+
+#[test]
 fn a_family_that_cannot_be_written_is_refused() {
     let one = |name| Family::new([name]).variant([1], || Shell::new(|_| ()));
     for (family, expected) in [

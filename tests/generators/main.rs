@@ -1,5 +1,6 @@
 //! Optional ports, names, attributes, signals deep in the hierarchy, and generators as programs.
 
+mod awkward_overrides;
 mod boring;
 mod families;
 mod firrtl;

@@ -9,7 +9,7 @@ use hdl_core::ir::{
 use hdl_core::report::Diagnostic;
 
 use super::namespace::{Namespace, is_in_namespace};
-use super::{instances, walk};
+use super::{instances, parameters, walk};
 use crate::pipeline::Report;
 
 /// Flattening can double a module with each level. This is the most signals, expressions and instances it may reach.
@@ -60,6 +60,9 @@ fn inline_into(
         is_gone[id] = true;
     }
     instances::remove(parent, &is_gone);
+    // What was a parameter of a child is a wire now. The check has reported any that has no source.
+    let sources = parameters::sources(parent, definitions, |_| {});
+    parameters::connect(parent, &sources);
 }
 
 fn shifted<Id: EntityRef>(id: Id, count: usize) -> Id {

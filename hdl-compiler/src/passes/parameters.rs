@@ -1,43 +1,56 @@
 //! Checks that each parameter of an instance is given what a Verilog tool knows before it runs.
 
-use hdl_core::ir::{Circuit, ExprId, ExprKind, Module, SignalId, Statement};
+use cranelift_entity::PrimaryMap;
+use hdl_core::ir::{Circuit, ExprId, ExprKind, Module, ModuleId, SignalId, Statement};
 use hdl_core::report::Diagnostic;
 use rustc_hash::FxHashMap;
 
 use super::walk::{self, Connections};
 use crate::pipeline::Report;
 
-/// Also connects each straight to its source, since no wire can stand in between.
 pub(super) fn check_parameters(circuit: &mut Circuit, report: &mut Report) {
     for id in circuit.modules.keys() {
-        let module = &circuit.modules[id];
-        let pins = module.instances.values().flat_map(|instance| {
-            let child = &circuit.modules[instance.module];
-            let ports = child.ports.iter().map(|&port| &child.signals[port]).zip(&instance.ports);
-            ports.filter(|(port, _)| port.parameter().is_some()).map(|(port, &pin)| (port, pin))
-        });
-        let (mut connections, mut sources) = (None, FxHashMap::<SignalId, ExprId>::default());
-        for (port, pin) in pins {
-            let connections = connections.get_or_insert_with(|| walk::connections(module));
-            let Some(connection) = connections[pin] else { continue };
-            match source(module, connections, connection.value) {
-                Some(source) => _ = sources.insert(pin, source),
-                None => report.add(
-                    Diagnostic::error(format!(
-                        "the parameter `{}` is not given a constant",
-                        port.name.unwrap_or("".into())
-                    ))
-                    .at(connection.locator, "")
-                    .at(port.locator, "this input is a parameter")
-                    .help("set it outside any hardware `if`, to a constant or to a parameter of this module as it is"),
-                ),
-            }
+        let sources = sources(&circuit.modules[id], &circuit.modules, |error| report.add(error));
+        connect(&mut circuit.modules[id], &sources);
+    }
+}
+
+/// For each pin of a parameter, the constant or the parameter that it is given.
+pub(super) fn sources(
+    module: &Module,
+    definitions: &PrimaryMap<ModuleId, Module>,
+    mut refuse: impl FnMut(Diagnostic),
+) -> FxHashMap<SignalId, ExprId> {
+    let pins = module.instances.values().flat_map(|instance| {
+        let child = &definitions[instance.module];
+        let ports = child.ports.iter().map(|&port| &child.signals[port]).zip(&instance.ports);
+        ports.filter(|(port, _)| port.parameter().is_some()).map(|(port, &pin)| (port, pin))
+    });
+    let (mut connections, mut sources) = (None, FxHashMap::default());
+    for (port, pin) in pins {
+        let connections = connections.get_or_insert_with(|| walk::connections(module));
+        let Some(connection) = connections[pin] else { continue };
+        match source(module, connections, connection.value) {
+            Some(source) => _ = sources.insert(pin, source),
+            None => refuse(
+                Diagnostic::error(format!(
+                    "the parameter `{}` is not given a constant",
+                    port.name.unwrap_or("".into())
+                ))
+                .at(connection.locator, "")
+                .at(port.locator, "this input is a parameter")
+                .help("set it outside any hardware `if`, to a constant or to a parameter of this module as it is"),
+            ),
         }
-        let module = &mut circuit.modules[id];
-        for statement in module.body.iter_mut().filter(|_| !sources.is_empty()) {
-            if let Statement::Connect { sink, value, .. } = statement {
-                *value = sources.get(&walk::signal_of(&module.exprs, *sink)).copied().unwrap_or(*value);
-            }
+    }
+    sources
+}
+
+/// Connects each pin straight to its source, since no wire can stand in between.
+pub(super) fn connect(module: &mut Module, sources: &FxHashMap<SignalId, ExprId>) {
+    for statement in module.body.iter_mut().filter(|_| !sources.is_empty()) {
+        if let Statement::Connect { sink, value, .. } = statement {
+            *value = sources.get(&walk::signal_of(&module.exprs, *sink)).copied().unwrap_or(*value);
         }
     }
 }

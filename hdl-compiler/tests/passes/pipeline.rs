@@ -35,7 +35,7 @@ fn a_pass_runs_as_early_as_it_can() {
     let pipeline = with([idle("b").needs("a"), idle("a").needs("lower"), idle("c"), idle("d").before("c")]);
     assert_eq!(
         order(&pipeline.stop_at(Form::Middle)),
-        "d c apply_annotations merge_copies lower a b inline check_loops check_crossings check_parameters"
+        "d c apply_annotations merge_copies lower a b check_parameters inline check_loops check_crossings"
     );
 }
 
@@ -44,7 +44,7 @@ fn what_is_invalidated_runs_again_but_not_the_users_passes_that_needed_it() {
     let pipeline = with([idle("count").needs("lower"), idle("add").needs("inline").invalidates("lower")]);
     assert_eq!(
         order(&pipeline.stop_at(Form::Middle)),
-        "apply_annotations merge_copies lower count inline add lower inline check_loops check_crossings check_parameters"
+        "apply_annotations merge_copies lower count check_parameters inline add lower check_parameters inline check_loops check_crossings"
     );
     let pipeline = with([idle("a"), idle("b").needs("a").invalidates("a"), idle("c").invalidates("b")]);
     assert_eq!(order(&pipeline.stop_at(Form::High)), "c a b a apply_annotations");
@@ -66,7 +66,7 @@ fn cycles_and_unknown_names_are_errors() {
         |passes: Vec<Pass<'static>>| with(passes).run(inverter()).unwrap_err().diagnostics()[0].message().to_owned();
     assert_eq!(
         message(vec![idle("a").needs("inline").before("lower")]),
-        "passes form a cycle: `lower` needs `a`, which needs `inline`, which needs `lower`"
+        "passes form a cycle: `lower` needs `a`, which needs `inline`, which needs `check_parameters`, which needs `lower`"
     );
     assert_eq!(
         message(vec![idle("a").invalidates("b"), idle("b").invalidates("a")]),

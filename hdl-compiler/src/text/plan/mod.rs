@@ -154,6 +154,11 @@ impl<'a> Plan<'a> {
         self.module.ports.iter().map(|&port| net_of(port)).filter_map(|net| Some((net, self.nets[net].parameter?)))
     }
 
+    /// The parameter that a node reads, if that is all it does.
+    pub fn parameter(&self, node: NodeId) -> Option<NetId> {
+        self.home(node).filter(|&net| self.nets[net].parameter.is_some())
+    }
+
     /// The other ports.
     pub fn ports(&self) -> Vec<SignalId> {
         self.module.ports.iter().copied().filter(|&port| self.nets[net_of(port)].parameter.is_none()).collect()

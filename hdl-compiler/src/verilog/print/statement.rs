@@ -227,6 +227,10 @@ impl Printer<'_> {
             self.out.push(",").gap(0);
             match *argument {
                 Argument::Text(text) => _ = self.out.push(text),
+                // Icarus prints a bare parameter as unsigned, even in `$signed`.
+                Argument::Value(value, Radix::SignedDecimal) if let Some(net) = self.plan.parameter(value) => {
+                    self.out.push("$signed({").push(self.plan.name(net)).push("})");
+                }
                 Argument::Value(value, Radix::SignedDecimal) => self.sampled(|this| this.signed(value, 0)),
                 Argument::Value(value, _) => self.sampled(|this| this.value(value)),
             }
