@@ -136,6 +136,9 @@ impl Module for Checked {
         if self.run {
             hw_assert!(count != 5, "the count is {}", count);
         }
+        if count == 12 {
+            hw_assert!(false, "too far");
+        }
     }
 }
 

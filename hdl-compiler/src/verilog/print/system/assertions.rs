@@ -1,6 +1,6 @@
 //! Checks as concurrent assertions.
 
-use hdl_core::ir::{BinaryOp, Check};
+use hdl_core::ir::{BinaryOp, Check, Constant};
 
 use crate::text::plan::{Assertion, Block, Statement};
 use crate::verilog::print::printer::Printer;
@@ -21,6 +21,10 @@ impl Printer<'_> {
         match enable {
             // An implication would be covered whenever it is not enabled.
             Some(enable) if check == Check::Cover => self.terms(&[(enable, false), (holds, false)], BinaryOp::And),
+            // Lint objects to an implication that nothing can satisfy.
+            Some(enable) if self.plan.graph.value(holds) == Some(Constant::ZERO) => {
+                self.terms(&[(enable, true)], BinaryOp::And)
+            }
             // Not `disable iff`, which reads its condition after the edge.
             Some(enable) => {
                 self.value(enable);
