@@ -10,7 +10,6 @@ mod parameters;
 mod pictures;
 mod support;
 #[path = "../support/system_verilog.rs"]
-#[expect(dead_code, reason = "other tests use the rest")]
 mod system_verilog;
 mod targets;
 #[path = "../support/tools.rs"]
