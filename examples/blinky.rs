@@ -50,23 +50,11 @@ fn firrtl() -> hdl::Result<()> {
 }
 
 #[cfg(test)]
-#[path = "../tests/support/replay.rs"]
-mod replay;
+#[path = "../tests/support/languages.rs"]
+mod languages;
 
 #[test]
-#[ignore = "needs ghdl and iverilog"]
-fn the_vhdl_behaves_as_the_verilog() -> hdl::Result<()> {
-    replay::agree(&hdl::verilog(Blinky::<6>::new)?, &hdl::vhdl(Blinky::<6>::new)?, 300);
-    Ok(())
-}
-
-#[cfg(test)]
-#[path = "../tests/support/system_verilog.rs"]
-mod system;
-
-#[test]
-#[ignore = "needs verilator and pyslang"]
-fn the_system_verilog_behaves_as_the_verilog() -> hdl::Result<()> {
-    system::agree(&hdl::verilog(Blinky::<6>::new)?, &hdl::system_verilog(Blinky::<6>::new)?, 2000);
-    Ok(())
+#[ignore = "needs ghdl, iverilog, verilator and pyslang"]
+fn every_language_behaves_alike() -> hdl::Result<()> {
+    languages::agree(Blinky::<6>::new)
 }

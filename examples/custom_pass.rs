@@ -89,25 +89,16 @@ fn only_a_count_past_the_bound_fails() -> hdl::Result<()> {
 }
 
 #[cfg(test)]
-#[path = "../tests/support/replay.rs"]
-mod replay;
+#[path = "../tests/support/languages.rs"]
+mod languages;
 
 #[test]
-#[ignore = "needs ghdl and iverilog"]
-fn the_vhdl_behaves_as_the_verilog() -> hdl::Result<()> {
-    let (circuit, options) = (compile::<9>()?, Default::default());
-    replay::agree(&to_verilog(&circuit, &options)?, &hdl::pipeline::to_vhdl(&circuit, &options)?, 300);
-    Ok(())
-}
+#[ignore = "needs ghdl, iverilog, verilator and pyslang"]
+fn every_language_behaves_alike() -> hdl::Result<()> {
+    use hdl::pipeline::{to_system_verilog, to_vhdl};
 
-#[cfg(test)]
-#[path = "../tests/support/system_verilog.rs"]
-mod system;
-
-#[test]
-#[ignore = "needs verilator and pyslang"]
-fn the_system_verilog_behaves_as_the_verilog() -> hdl::Result<()> {
     let (circuit, options) = (compile::<9>()?, Default::default());
-    system::agree(&to_verilog(&circuit, &options)?, &hdl::pipeline::to_system_verilog(&circuit, &options)?, 2000);
+    let (verilog, vhdl) = (to_verilog(&circuit, &options)?, to_vhdl(&circuit, &options)?);
+    languages::texts_agree(&verilog, &to_system_verilog(&circuit, &options)?, &vhdl);
     Ok(())
 }

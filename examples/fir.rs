@@ -67,23 +67,11 @@ fn firrtl() -> hdl::Result<()> {
 }
 
 #[cfg(test)]
-#[path = "../tests/support/replay.rs"]
-mod replay;
+#[path = "../tests/support/languages.rs"]
+mod languages;
 
 #[test]
-#[ignore = "needs ghdl and iverilog"]
-fn the_vhdl_behaves_as_the_verilog() -> hdl::Result<()> {
-    replay::agree(&hdl::verilog(low_pass)?, &hdl::vhdl(low_pass)?, 300);
-    Ok(())
-}
-
-#[cfg(test)]
-#[path = "../tests/support/system_verilog.rs"]
-mod system;
-
-#[test]
-#[ignore = "needs verilator and pyslang"]
-fn the_system_verilog_behaves_as_the_verilog() -> hdl::Result<()> {
-    system::agree(&hdl::verilog(low_pass)?, &hdl::system_verilog(low_pass)?, 2000);
-    Ok(())
+#[ignore = "needs ghdl, iverilog, verilator and pyslang"]
+fn every_language_behaves_alike() -> hdl::Result<()> {
+    languages::agree(low_pass)
 }

@@ -147,29 +147,19 @@ mod tests {
 }
 
 #[cfg(test)]
-#[path = "../tests/support/replay.rs"]
-mod replay;
+#[path = "../tests/support/languages.rs"]
+mod languages;
 
 #[test]
-#[ignore = "needs ghdl and iverilog"]
-fn the_vhdl_behaves_as_the_verilog() -> hdl::Result<()> {
+#[ignore = "needs ghdl, iverilog, verilator and pyslang"]
+fn every_language_behaves_alike() -> hdl::Result<()> {
     let rotate = "library ieee; use ieee.std_logic_1164.all;
         entity rotate is
           generic (BY : integer);
           port (word : in std_logic_vector(15 downto 0); rotated : out std_logic_vector(15 downto 0));
         end;
         architecture model of rotate is begin rotated <= word rol BY; end;\n";
-    replay::agree(&hdl::verilog(TwoClocks::new)?, &format!("{rotate}{}", hdl::vhdl(TwoClocks::new)?), 300);
-    Ok(())
-}
-
-#[cfg(test)]
-#[path = "../tests/support/system_verilog.rs"]
-mod system;
-
-#[test]
-#[ignore = "needs verilator and pyslang"]
-fn the_system_verilog_behaves_as_the_verilog() -> hdl::Result<()> {
-    system::agree(&hdl::verilog(TwoClocks::new)?, &hdl::system_verilog(TwoClocks::new)?, 2000);
+    let vhdl = format!("{rotate}{}", hdl::vhdl(TwoClocks::new)?);
+    languages::texts_agree(&hdl::verilog(TwoClocks::new)?, &hdl::system_verilog(TwoClocks::new)?, &vhdl);
     Ok(())
 }
