@@ -12,6 +12,7 @@ mod fields;
 mod fixed;
 mod imports;
 mod intervals;
+mod long_matches;
 mod matching;
 mod memories;
 mod naming;

@@ -166,7 +166,7 @@ impl Rewriter {
     pub fn joined(&mut self, kind: &TokenStream, chain: &Ident, slots: &[Slot], checked: bool) -> TokenStream {
         let Some((last, earlier)) = slots.split_last() else { return TokenStream::new() };
         let private = private(generated(last.source.first));
-        let (mut code, mut rest) = (TokenStream::new(), last);
+        let (mut steps, mut rest) = (Vec::new(), last);
         for (position, slot) in earlier.iter().enumerate().rev() {
             let (ours, Slot { number, variable, .. }, later) = (generated(rest.source.first), slot, &rest.variable);
             let check = match checked && slot.has_width && slots[position + 1..].iter().any(|it| it.has_width) {
@@ -180,23 +180,42 @@ impl Rewriter {
                 { #private::Either::First(#first) => #first, #private::Either::Rest(#second) => #second }
             };
             if position == 0 {
+                let code = grouped(steps, true);
                 return quote_spanned! {ours=>
                     #code
                     let either = #joined;
                     match #private::chosen(&#chain, either) #coerced
                 };
             }
-            code.extend(quote_spanned! {ours=>
+            let step = quote_spanned! {ours=>
                 let #variable = match #joined {
                     ::core::option::Option::Some(either) => ::core::option::Option::Some(match either #coerced),
                     ::core::option::Option::None => ::core::option::Option::None,
                 };
-            });
+            };
+            steps.push((step, Some(variable)));
             rest = slot;
         }
         let variable = &last.variable;
         quote!(#private::chosen(&#chain, #variable))
     }
+}
+
+/// Statements in a row, each with the variable that it declares. With `are_chained`, each uses up the one before.
+///
+/// In debug information every `let` opens a scope inside the last, and a few thousand overflow LLVM's stack. So many are
+/// put into blocks, each of which gives its variables to one `let`.
+pub fn grouped(statements: Vec<(TokenStream, Option<&Ident>)>, are_chained: bool) -> TokenStream {
+    const GROUP: usize = 64;
+    if statements.len() <= GROUP {
+        return statements.into_iter().map(|(statement, _)| statement).collect();
+    }
+    let groups = statements.chunks(GROUP).map(|group| {
+        let kept = group[if are_chained { group.len() - 1 } else { 0 }..].iter().filter_map(|(_, variable)| *variable);
+        let (kept, statements) = (quote!((#(#kept,)*)), group.iter().map(|(statement, _)| statement));
+        quote_spanned!(generated(Span::call_site())=> #[allow(unreachable_code)] let #kept = { #(#statements)* #kept };)
+    });
+    groups.collect()
 }
 
 /// An arm's integers are hardware if the choice is, or if what takes the value is.

@@ -6,7 +6,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Arm, Expr, ExprMatch};
 
-use super::branches::{Slot, arm, arm_usage, lent, obstacle};
+use super::branches::{Slot, arm, arm_usage, grouped, lent, obstacle};
 use super::destructuring::Destructuring;
 use super::escapes::{Effects, Escape, effects};
 use super::evidence::{diverges, has_let, is_place, is_primitive, is_unit};
@@ -207,11 +207,18 @@ impl Rewriter {
         let start = source.call(quote!(::Chain::start), TokenStream::new());
         let testers = table.testers(&if binds { quote_spanned!(ours=> (&#whole)) } else { quote!(#whole) });
         let (own_kind, exhaustive) = (table.kind(), table.exhaustiveness(it, source));
+        let tests = cases.iter().zip(tests).map(|(cases, test)| {
+            (
+                quote_spanned!(ours=> #[allow(overflowing_literals, unreachable_patterns)] let #cases = #test;),
+                Some(cases),
+            )
+        });
+        let tests = grouped(tests.collect(), false);
         let setup = quote_spanned! {ours=>
             #testers
             #exhaustive
             let #kind = #own_kind;
-            #(#[allow(overflowing_literals, unreachable_patterns)] let #cases = #tests;)*
+            #tests
             #hold
             let mut #chain = #start;
         };
@@ -227,7 +234,12 @@ impl Rewriter {
                     #end
                 }}
             }
-            _ => quote_spanned!(ours=> match #scrutinee { #whole => { #setup #(#arms)* #end } }),
+            _ => {
+                let slot =
+                    |number| slots.binary_search_by_key(&number, |it| it.number).ok().map(|at| &slots[at].variable);
+                let arms = grouped(arms.into_iter().zip((0..).map(slot)).collect(), false);
+                quote_spanned!(ours=> match #scrutinee { #whole => { #setup #arms #end } })
+            }
         };
         wrapped(user, code)
     }
