@@ -5,7 +5,9 @@ use std::path::Path;
 
 use hdl_compiler::output::Output;
 use hdl_compiler::pipeline::{Compiled, Pipeline};
-use hdl_compiler::{dot, passes, verilog, vhdl};
+use hdl_compiler::verilog::{self, system};
+use hdl_compiler::vhdl::Translation;
+use hdl_compiler::{dot, passes};
 use hdl_core::ir::{Circuit, Form};
 use hdl_core::report::Result;
 
@@ -59,38 +61,26 @@ impl Options {
         if let Some(path) = &self.sram_list {
             files.file(path, |out| srams.iter().try_for_each(|sram| writeln!(out, "{sram}")))?;
         }
-        if self.form == Target::Dot {
-            let text = dot::draw(circuit, self.module.as_deref(), !self.optimise)?;
-            return self.deliver(files, |out| out.write_all(text.as_bytes()));
-        }
-        if self.form == Target::Vhdl {
-            let vhdl = vhdl::Translation::new(circuit, &vhdl::Options::default().locators(self.locators))?;
-            return match &self.split {
-                Some(folder) => vhdl.write_split(folder, files),
-                None => self.deliver(files, |out| vhdl.write(out)),
-            };
-        }
-        if self.form == Target::Btor2 {
-            let text = hdl_proof::btor2(hdl_proof::Design::of_low(circuit.clone()), self.locators)?;
-            return self.deliver(files, |out| out.write_all(text.as_bytes()));
-        }
         let options = verilog::Options::default().locators(self.locators);
-        if self.form == Target::SystemVerilog {
-            return match &self.split {
-                Some(folder) => verilog::system::write_split(circuit, &options, folder, files),
-                None => self.deliver(files, |out| verilog::system::write(circuit, &options, out)),
-            };
-        }
-        if self.form != Target::Verilog {
-            let mut options = hdl_firrtl::WriteOptions::default();
-            options.locators = self.locators;
-            let text = hdl_firrtl::write(circuit, &options)?;
-            return self.deliver(files, |out| out.write_all(text.as_bytes()));
-        }
-        match &self.split {
-            Some(folder) => verilog::write_split(circuit, &options, folder, files),
-            None => self.deliver(files, |out| verilog::write(circuit, &options, out)),
-        }
+        let text = match (self.form, &self.split) {
+            (Target::Verilog, Some(folder)) => return verilog::write_split(circuit, &options, folder, files),
+            (Target::Verilog, None) => return self.deliver(files, |out| verilog::write(circuit, &options, out)),
+            (Target::SystemVerilog, Some(folder)) => return system::write_split(circuit, &options, folder, files),
+            (Target::SystemVerilog, None) => return self.deliver(files, |out| system::write(circuit, &options, out)),
+            (Target::Vhdl, Some(folder)) => return Translation::new(circuit, &options)?.write_split(folder, files),
+            (Target::Vhdl, None) => {
+                let vhdl = Translation::new(circuit, &options)?;
+                return self.deliver(files, |out| vhdl.write(out));
+            }
+            (Target::Dot, _) => dot::draw(circuit, self.module.as_deref(), !self.optimise)?,
+            (Target::Btor2, _) => hdl_proof::btor2(hdl_proof::Design::of_low(circuit.clone()), self.locators)?,
+            (Target::High | Target::Middle | Target::Low, _) => {
+                let mut options = hdl_firrtl::WriteOptions::default();
+                options.locators = self.locators;
+                hdl_firrtl::write(circuit, &options)?
+            }
+        };
+        self.deliver(files, |out| out.write_all(text.as_bytes()))
     }
 
     fn deliver(&self, files: &mut Output, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {

@@ -28,6 +28,7 @@ pub use simulator::Simulator;
 pub mod flat {
     pub use crate::netlist::hierarchy::{Hierarchy, InstanceIndex, Item};
     pub use crate::netlist::parts::Place;
+    pub use crate::netlist::reading_port;
     pub use crate::paths::{of_signal as signal_path, prefix as path_prefix};
     pub use crate::resets::{all as all_resets, conventional as conventional_resets};
     pub use crate::wave_request::from_environment as requested_wave;

@@ -8,6 +8,9 @@ mod optional_ports;
 mod overrides;
 mod parameters;
 mod pictures;
+#[path = "../support/replay.rs"]
+#[allow(dead_code, reason = "these tests bring benches of their own")]
+mod replay;
 mod support;
 #[path = "../support/system_verilog.rs"]
 mod system_verilog;

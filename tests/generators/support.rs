@@ -27,10 +27,6 @@ pub fn verilog<M>(top: impl FnOnce() -> M) -> String {
 pub fn ghdl(design: &str, declarations: &str, statements: &str) -> Result<String, String> {
     let libraries = "library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;";
     let bench = format!("entity bench is end; architecture it of bench is {declarations} begin {statements} end;");
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("all.vhd"), [design, libraries, &bench].join("\n")).unwrap();
-    let script = "ghdl -a --std=08 -Werror all.vhd 2>&1 && ghdl -r --std=08 bench --ieee-asserts=disable 2>&1";
-    let output = std::process::Command::new("sh").args(["-c", script]).current_dir(&folder).output().unwrap();
-    let printed = String::from_utf8_lossy(&output.stdout).into_owned();
-    if output.status.success() { Ok(printed) } else { Err(printed) }
+    let (passed, printed) = crate::replay::ghdl(&[design, libraries, &bench].join("\n"), &[]);
+    if passed { Ok(printed) } else { Err(printed) }
 }

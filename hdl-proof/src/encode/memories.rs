@@ -7,7 +7,7 @@ use hdl_core::ir::{
     read_memory_file,
 };
 use hdl_core::report::{Diagnostic, Result};
-use hdl_sim::flat::{InstanceIndex, Place};
+use hdl_sim::flat::{InstanceIndex, Place, reading_port};
 
 use super::operators::select;
 use super::{Encoder, Unfinished};
@@ -31,8 +31,7 @@ struct Write {
 
 fn port_of(module: &Module, data: SignalId) -> (MemoryId, &Memory, &MemoryPort) {
     let SignalKind::MemoryOutput(id) = module.signals[data].kind else { unreachable!("it is what a memory reads") };
-    let port = module.memories[id].ports.iter().find(|port| port.read == Some(data));
-    (id, &module.memories[id], port.expect("a memory's output is that of one of its ports"))
+    (id, &module.memories[id], reading_port(&module.memories[id], data))
 }
 
 /// The signals that `data` follows within a step.

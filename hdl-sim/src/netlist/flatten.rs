@@ -259,6 +259,7 @@ impl<'a> Flattener<'a> {
     }
 }
 
-pub(super) fn reading_port(memory: &Memory, data: SignalId) -> &MemoryPort {
+/// The port of `memory` whose output is `data`.
+pub fn reading_port(memory: &Memory, data: SignalId) -> &MemoryPort {
     memory.ports.iter().find(|port| port.read == Some(data)).expect("a memory's output is that of one of its ports")
 }

@@ -12,4 +12,4 @@ mod rules;
 mod values;
 
 pub use self::clocked::flatten;
-pub use self::flatten::Request;
+pub use self::flatten::{Request, reading_port};
