@@ -28,7 +28,7 @@ fn main() -> hdl::Result<()> {
 
 #[test]
 fn verilog() -> hdl::Result<()> {
-    let options = hdl::VerilogOptions::default().locators(false);
+    let options = hdl::OutputOptions::default().locators(false);
     insta::assert_snapshot!(hdl::verilog_with(Blinky::<6_000_000>::new, &options)?);
     Ok(())
 }

@@ -66,13 +66,13 @@ fn compile<const LAST: usize>() -> hdl::Result<ir::Circuit> {
 }
 
 fn main() -> hdl::Result<()> {
-    print!("{}", to_verilog(&compile::<9>()?, &hdl::VerilogOptions::default())?);
+    print!("{}", to_verilog(&compile::<9>()?, &hdl::OutputOptions::default())?);
     Ok(())
 }
 
 #[test]
 fn verilog() -> hdl::Result<()> {
-    insta::assert_snapshot!(to_verilog(&compile::<9>()?, &hdl::VerilogOptions::default().locators(false))?);
+    insta::assert_snapshot!(to_verilog(&compile::<9>()?, &hdl::OutputOptions::default().locators(false))?);
     Ok(())
 }
 

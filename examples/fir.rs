@@ -41,7 +41,7 @@ fn main() -> hdl::Result<()> {
 
 #[test]
 fn verilog() -> hdl::Result<()> {
-    let options = hdl::VerilogOptions::default().locators(false);
+    let options = hdl::OutputOptions::default().locators(false);
     insta::assert_snapshot!(hdl::verilog_with(low_pass, &options)?);
     Ok(())
 }

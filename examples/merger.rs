@@ -57,7 +57,7 @@ fn main() -> hdl::Result<()> {
 
 #[test]
 fn verilog() -> hdl::Result<()> {
-    let options = hdl::VerilogOptions::default().locators(false);
+    let options = hdl::OutputOptions::default().locators(false);
     insta::assert_snapshot!(hdl::verilog_with(Merger::<2>::new, &options)?);
     Ok(())
 }
@@ -84,7 +84,7 @@ fn each_port_keeps_its_order_and_loses_only_bulk() -> hdl::Result<()> {
 
 #[test]
 fn system_verilog() -> hdl::Result<()> {
-    let options = hdl::VerilogOptions::default().locators(false);
+    let options = hdl::OutputOptions::default().locators(false);
     insta::assert_snapshot!(hdl::system_verilog_with(Merger::<2>::new, &options)?);
     Ok(())
 }

@@ -1,9 +1,9 @@
 //! From a generator to its output.
 
-use hdl_compiler::generator;
+use hdl_compiler::verilog::Verilog;
 use hdl_compiler::verilog::system::{self, SystemVerilog};
-use hdl_compiler::verilog::{Options, Verilog};
 use hdl_compiler::vhdl::Vhdl;
+use hdl_compiler::{OutputOptions, generator};
 use hdl_core::__private::Site;
 use hdl_core::report::Result;
 
@@ -19,10 +19,10 @@ use hdl_core::report::Result;
 /// # Ok::<(), hdl::Error>(())
 /// ```
 ///
-/// The error holds every mistake that was found, each with its source lines.
+/// The error holds every mistake that was found, each with its source lines. Warnings go to standard error.
 #[track_caller]
 pub fn verilog<M>(top: impl FnOnce() -> M) -> Result<Verilog> {
-    verilog_with(top, &Options::default())
+    verilog_with(top, &OutputOptions::default())
 }
 
 /// As [`verilog`], with options.
@@ -30,12 +30,12 @@ pub fn verilog<M>(top: impl FnOnce() -> M) -> Result<Verilog> {
 /// ```
 /// use hdl::prelude::*;
 ///
-/// let verilog = hdl::verilog_with(Counter::<10>::new, &hdl::VerilogOptions::default().locators(false))?;
+/// let verilog = hdl::verilog_with(Counter::<10>::new, &hdl::OutputOptions::default().locators(false))?;
 /// assert!(!verilog.contains("@["));
 /// # Ok::<(), hdl::Error>(())
 /// ```
 #[track_caller]
-pub fn verilog_with<M>(top: impl FnOnce() -> M, options: &Options) -> Result<Verilog> {
+pub fn verilog_with<M>(top: impl FnOnce() -> M, options: &OutputOptions) -> Result<Verilog> {
     generator::verilog(&mut once(top), options, Site::here())
 }
 
@@ -50,12 +50,20 @@ pub fn verilog_with<M>(top: impl FnOnce() -> M, options: &Options) -> Result<Ver
 /// ```
 #[track_caller]
 pub fn system_verilog<M>(top: impl FnOnce() -> M) -> Result<SystemVerilog> {
-    system_verilog_with(top, &Options::default())
+    system_verilog_with(top, &OutputOptions::default())
 }
 
 /// As [`system_verilog`], with options.
+///
+/// ```
+/// use hdl::prelude::*;
+///
+/// let text = hdl::system_verilog_with(Counter::<10>::new, &hdl::OutputOptions::default().locators(false))?;
+/// assert!(!text.contains("@["));
+/// # Ok::<(), hdl::Error>(())
+/// ```
 #[track_caller]
-pub fn system_verilog_with<M>(top: impl FnOnce() -> M, options: &Options) -> Result<SystemVerilog> {
+pub fn system_verilog_with<M>(top: impl FnOnce() -> M, options: &OutputOptions) -> Result<SystemVerilog> {
     Ok(system::emit(&generator::low(&mut once(top), Site::here())?, options))
 }
 
@@ -72,12 +80,20 @@ pub fn system_verilog_with<M>(top: impl FnOnce() -> M, options: &Options) -> Res
 /// The design is checked as for [`verilog`]. The error also holds what VHDL cannot say.
 #[track_caller]
 pub fn vhdl<M>(top: impl FnOnce() -> M) -> Result<Vhdl> {
-    vhdl_with(top, &Options::default())
+    vhdl_with(top, &OutputOptions::default())
 }
 
 /// As [`vhdl`], with options.
+///
+/// ```
+/// use hdl::prelude::*;
+///
+/// let text = hdl::vhdl_with(Counter::<10>::new, &hdl::OutputOptions::default().locators(false))?;
+/// assert!(!text.contains("@["));
+/// # Ok::<(), hdl::Error>(())
+/// ```
 #[track_caller]
-pub fn vhdl_with<M>(top: impl FnOnce() -> M, options: &crate::VhdlOptions) -> Result<Vhdl> {
+pub fn vhdl_with<M>(top: impl FnOnce() -> M, options: &OutputOptions) -> Result<Vhdl> {
     generator::vhdl(&mut once(top), options, Site::here())
 }
 

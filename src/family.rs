@@ -1,8 +1,11 @@
 //! One module for several sizes.
 
+use std::fmt;
+
+use hdl_compiler::OutputOptions;
 use hdl_compiler::family::Members;
 use hdl_compiler::verilog::system::{self, SystemVerilog};
-use hdl_compiler::verilog::{self, Options, Verilog};
+use hdl_compiler::verilog::{self, Verilog};
 use hdl_compiler::vhdl::{self, Vhdl};
 use hdl_core::__private::Site;
 use hdl_core::report::Result;
@@ -21,42 +24,116 @@ use crate::entry::once;
 ///
 /// The first variant gives the module its name and its defaults. Any other values stop the tool that reads it.
 #[must_use]
-pub struct Family<const K: usize> {
-    members: Members,
-    options: Options,
+pub struct Family<const K: usize>(Members);
+
+impl<const K: usize> fmt::Debug for Family<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
 }
 
 impl<const K: usize> Family<K> {
     /// A family with these parameters, and no variant yet.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// let queues = hdl::Family::new(["WIDTH", "DEPTH"]).variant([8, 4], Queue::<UInt<8>, 4>::new);
+    /// assert!(queues.verilog()?.contains("parameter DEPTH = 4"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[track_caller]
     pub fn new(parameters: [&str; K]) -> Self {
-        Self { members: Members::new(&parameters, Site::here()), options: Options::default() }
+        Self(Members::new(&parameters, Site::here()))
     }
 
-    /// Adds the design that these values choose. `top` is as for [`verilog`](crate::verilog).
+    /// Adds the design that these values choose. `top` is as for [`verilog`](crate::verilog), and runs at once. Its
+    /// mistakes are reported when the family is written.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// let counters = hdl::Family::new(["N"]).variant([16], Counter::<16>::new).variant([10], Counter::<10>::new);
+    /// assert!(counters.verilog()?.contains("module Counter_N10"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[track_caller]
     pub fn variant<M>(mut self, values: [usize; K], top: impl FnOnce() -> M) -> Self {
-        self.members.add(&values, &mut once(top), Site::here());
+        self.0.add(&values, &mut once(top), Site::here());
         self
     }
 
-    /// How it is written.
-    pub fn options(self, options: Options) -> Self {
-        Self { options, ..self }
-    }
-
     /// The Verilog of every variant, and then of the module that chooses.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # let counters = hdl::Family::new(["N"]).variant([16], Counter::<16>::new).variant([10], Counter::<10>::new);
+    /// let verilog = counters.verilog()?;
+    /// assert_eq!(Vec::from_iter(verilog.units().map(|unit| unit.0)), ["Counter_N16", "Counter_N10", "Counter"]);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
+    ///
+    /// It fails with the mistakes of a variant, or if there is no variant or no parameter, two variants have the same
+    /// values, a value is 2³¹ or more, a parameter's name is illegal or taken, or a port changes its direction.
     pub fn verilog(&self) -> Result<Verilog> {
-        verilog::emit_family(&self.members.combine()?, &self.options)
+        self.verilog_with(&OutputOptions::default())
     }
 
-    /// The same in SystemVerilog.
+    /// As [`verilog`](Self::verilog), with options.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # let counters = hdl::Family::new(["N"]).variant([16], Counter::<16>::new).variant([10], Counter::<10>::new);
+    /// assert!(!counters.verilog_with(&hdl::OutputOptions::default().locators(false))?.contains("@["));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
+    pub fn verilog_with(&self, options: &OutputOptions) -> Result<Verilog> {
+        verilog::emit_family(&self.0.combine()?, options)
+    }
+
+    /// As [`verilog`](Self::verilog), in SystemVerilog.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # let counters = hdl::Family::new(["N"]).variant([16], Counter::<16>::new).variant([10], Counter::<10>::new);
+    /// assert!(counters.system_verilog()?.contains("N = 16"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn system_verilog(&self) -> Result<SystemVerilog> {
-        system::emit_family(&self.members.combine()?, &self.options)
+        self.system_verilog_with(&OutputOptions::default())
     }
 
-    /// The same in VHDL, with generics.
+    /// As [`system_verilog`](Self::system_verilog), with options.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # let counters = hdl::Family::new(["N"]).variant([16], Counter::<16>::new).variant([10], Counter::<10>::new);
+    /// assert!(!counters.system_verilog_with(&hdl::OutputOptions::default().locators(false))?.contains("@["));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
+    pub fn system_verilog_with(&self, options: &OutputOptions) -> Result<SystemVerilog> {
+        system::emit_family(&self.0.combine()?, options)
+    }
+
+    /// As [`verilog`](Self::verilog), in VHDL with generics. The error also holds what VHDL cannot say.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # let counters = hdl::Family::new(["N"]).variant([16], Counter::<16>::new).variant([10], Counter::<10>::new);
+    /// assert!(counters.vhdl()?.contains("entity Counter is\n  generic ("));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn vhdl(&self) -> Result<Vhdl> {
-        vhdl::emit_family(&self.members.combine()?, &self.options)
+        self.vhdl_with(&OutputOptions::default())
+    }
+
+    /// As [`vhdl`](Self::vhdl), with options.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # let counters = hdl::Family::new(["N"]).variant([16], Counter::<16>::new).variant([10], Counter::<10>::new);
+    /// assert!(!counters.vhdl_with(&hdl::OutputOptions::default().locators(false))?.contains("@["));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
+    pub fn vhdl_with(&self, options: &OutputOptions) -> Result<Vhdl> {
+        vhdl::emit_family(&self.0.combine()?, options)
     }
 }

@@ -11,9 +11,10 @@ pub mod proof;
 
 pub use entry::{dot, dot_module, firrtl, system_verilog, system_verilog_with, verilog, verilog_with, vhdl, vhdl_with};
 pub use family::Family;
+pub use hdl_compiler::OutputOptions;
+pub use hdl_compiler::verilog::Verilog;
 pub use hdl_compiler::verilog::system::SystemVerilog;
-pub use hdl_compiler::verilog::{Options as VerilogOptions, Verilog};
-pub use hdl_compiler::vhdl::{Options as VhdlOptions, Vhdl};
+pub use hdl_compiler::vhdl::Vhdl;
 pub use hdl_core::report::{Error, Result};
 pub use hdl_core::{Mistake, fixed, reflect};
 pub use hdl_core::{annotation, types, width};

@@ -8,7 +8,7 @@ use hdl_core::__private::{Elaborated, Site};
 use hdl_core::ir::{self, Circuit, Form};
 pub use hdl_core::report::Diagnostic;
 
-use crate::{Error, Result, SystemVerilog, Verilog, VerilogOptions, Vhdl, VhdlOptions};
+use crate::{Error, OutputOptions, Result, SystemVerilog, Verilog, Vhdl};
 
 /// The circuit of a design, in the high form. `top` is any function or closure that instantiates one module.
 ///
@@ -23,19 +23,19 @@ pub fn elaborate<M>(top: impl FnOnce() -> M) -> Result<Circuit> {
 }
 
 /// The Verilog of a circuit that a pipeline has brought to the low form. Any other is an error.
-pub fn to_verilog(circuit: &Circuit, options: &VerilogOptions) -> Result<Verilog> {
+pub fn to_verilog(circuit: &Circuit, options: &OutputOptions) -> Result<Verilog> {
     check_low(circuit, "Verilog")?;
     Ok(emit(circuit, options))
 }
 
 /// As [`to_verilog`], for SystemVerilog.
-pub fn to_system_verilog(circuit: &Circuit, options: &VerilogOptions) -> Result<SystemVerilog> {
+pub fn to_system_verilog(circuit: &Circuit, options: &OutputOptions) -> Result<SystemVerilog> {
     check_low(circuit, "SystemVerilog")?;
     Ok(system::emit(circuit, options))
 }
 
 /// As [`to_verilog`], for VHDL.
-pub fn to_vhdl(circuit: &Circuit, options: &VhdlOptions) -> Result<Vhdl> {
+pub fn to_vhdl(circuit: &Circuit, options: &OutputOptions) -> Result<Vhdl> {
     check_low(circuit, "VHDL")?;
     Ok(Translation::new(circuit, options)?.text())
 }

@@ -26,6 +26,6 @@ fn block(language: &str) -> &'static str {
 fn the_verilog_is_that_of_the_design() {
     let (design, _) = block("rust").split_once("fn main").unwrap();
     assert!(include_str!("readme.rs").contains(design));
-    let verilog = hdl::verilog_with(Pwm::<8>::new, &hdl::VerilogOptions::default().locators(false)).unwrap();
+    let verilog = hdl::verilog_with(Pwm::<8>::new, &hdl::OutputOptions::default().locators(false)).unwrap();
     assert_eq!(&*verilog, block("verilog"));
 }

@@ -7,7 +7,7 @@ use hdl_compiler::output::Output;
 use hdl_compiler::pipeline::{Compiled, Pipeline};
 use hdl_compiler::verilog::{self, system};
 use hdl_compiler::vhdl::Translation;
-use hdl_compiler::{dot, passes};
+use hdl_compiler::{OutputOptions, dot, passes};
 use hdl_core::ir::{Circuit, Form};
 use hdl_core::report::Result;
 
@@ -61,7 +61,7 @@ impl Options {
         if let Some(path) = &self.sram_list {
             files.file(path, |out| srams.iter().try_for_each(|sram| writeln!(out, "{sram}")))?;
         }
-        let options = verilog::Options::default().locators(self.locators);
+        let options = OutputOptions::default().locators(self.locators);
         let text = match (self.form, &self.split) {
             (Target::Verilog, Some(folder)) => return verilog::write_split(circuit, &options, folder, files),
             (Target::Verilog, None) => return self.deliver(files, |out| verilog::write(circuit, &options, out)),

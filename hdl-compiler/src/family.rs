@@ -1,10 +1,13 @@
 //! Several variants of a design, and the parameters that choose among them.
 
+use std::fmt;
+
 use hdl_core::__private::Site;
-use hdl_core::ir::{Circuit, Locator, ModuleId, Name};
+use hdl_core::ir::{Circuit, Locator, Name};
 use hdl_core::report::{Diagnostic, Result};
 
 use crate::identifiers::is_legal;
+use crate::text::selector::Variants;
 use crate::{generator, passes};
 
 /// Variants as they are added.
@@ -14,14 +17,11 @@ pub struct Members {
     locator: Locator,
 }
 
-/// All the variants in one circuit.
-pub struct Family {
-    pub(crate) name: Name,
-    pub(crate) parameters: Vec<String>,
-    /// The values that choose each, and its top. The first is the default.
-    pub(crate) variants: Vec<(Vec<usize>, ModuleId)>,
-    pub(crate) circuit: Circuit,
-    pub(crate) locator: Locator,
+impl fmt::Debug for Members {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let variants = Vec::from_iter(self.variants.iter().map(|(values, ..)| values));
+        f.debug_struct("Family").field("parameters", &self.parameters).field("variants", &variants).finish()
+    }
 }
 
 impl Members {
@@ -39,7 +39,7 @@ impl Members {
     /// # Errors
     ///
     /// Those of the parameters and their values, or else of the first variant that has any.
-    pub fn combine(&self) -> Result<Family> {
+    pub fn combine(&self) -> Result<Variants> {
         self.check()?;
         let (mut circuits, mut name) = (Vec::new(), None);
         for (values, locator, compiled) in &self.variants {
@@ -61,7 +61,7 @@ impl Members {
             let top = circuit.modules.iter().find(|(_, module)| module.public && module.name == wanted);
             (values.clone(), top.expect("a public module keeps its name").0)
         });
-        Ok(Family {
+        Ok(Variants {
             name,
             parameters: self.parameters.clone(),
             variants: variants.collect(),

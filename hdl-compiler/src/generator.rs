@@ -7,16 +7,17 @@ use hdl_core::report::Result;
 
 use crate::passes;
 use crate::pipeline::{Compiled, Pipeline};
-use crate::verilog::{Options, Verilog, emit};
+use crate::text::OutputOptions;
+use crate::verilog::{Verilog, emit};
 use crate::vhdl::{Translation, Vhdl};
 
 /// The Verilog of the module that `top` instantiates. Warnings go to standard error.
-pub fn verilog(top: &mut dyn FnMut(), options: &Options, site: Site) -> Result<Verilog> {
+pub fn verilog(top: &mut dyn FnMut(), options: &OutputOptions, site: Site) -> Result<Verilog> {
     Ok(emit(&low(top, site)?, options))
 }
 
 /// As [`verilog`], for VHDL.
-pub fn vhdl(top: &mut dyn FnMut(), options: &Options, site: Site) -> Result<Vhdl> {
+pub fn vhdl(top: &mut dyn FnMut(), options: &OutputOptions, site: Site) -> Result<Vhdl> {
     Ok(Translation::new(&low(top, site)?, options)?.text())
 }
 

@@ -14,3 +14,5 @@ pub mod pipeline;
 mod text;
 pub mod verilog;
 pub mod vhdl;
+
+pub use self::text::OutputOptions;

@@ -2,8 +2,8 @@
 
 use std::process::Command;
 
+use hdl::Family;
 use hdl::prelude::*;
-use hdl::{Family, VerilogOptions};
 
 use crate::support::{Shell, ghdl};
 use crate::tools::{icarus, run};
@@ -33,14 +33,13 @@ impl<const N: usize> Module for Scale<N> {
 }
 
 fn scales() -> Family<1> {
-    let family = Family::new(["N"]).options(VerilogOptions::default().locators(false));
-    family.variant([8], Scale::<8>::new).variant([4], Scale::<4>::new).variant([1], Scale::<1>::new)
+    Family::new(["N"]).variant([8], Scale::<8>::new).variant([4], Scale::<4>::new).variant([1], Scale::<1>::new)
 }
 
 #[test]
 fn the_variants_share_what_they_can_and_one_module_chooses() {
     let verilog = scales().verilog().unwrap();
-    let (names, texts): (Vec<_>, Vec<_>) = verilog.modules().unzip();
+    let (names, texts): (Vec<_>, Vec<_>) = verilog.units().unzip();
     assert_eq!(names, ["Counter_3", "Scale_N8", "Scale_N4", "Scale_N1", "Scale"]);
     insta::assert_snapshot!(texts[4]);
 }
@@ -81,8 +80,21 @@ fn tools_choose_a_variant_and_stop_at_any_other_value() {
 }
 
 #[test]
+fn a_family_splits_into_files_with_a_list_for_each_public_module() {
+    let (verilog, folder) = (scales().verilog().unwrap(), tempfile::tempdir().unwrap());
+    verilog.write_split(folder.path().join("rtl")).unwrap();
+    let read = |name: &str| std::fs::read_to_string(folder.path().join("rtl").join(name)).unwrap();
+    verilog.units().for_each(|(name, text)| assert_eq!(read(&format!("{name}.sv")), text));
+    assert_eq!(read("filelist.f"), "Counter_3.sv\nScale_N8.sv\nScale_N4.sv\nScale_N1.sv\nScale.sv\n");
+    assert_eq!(read("filelist_Scale.f"), read("filelist.f"));
+    assert_eq!(read("filelist_Scale_N4.f"), "Counter_3.sv\nScale_N4.sv\n");
+    let error = verilog.write_split(folder.path().join("rtl/Scale.sv")).unwrap_err().to_string();
+    assert!(error.contains("cannot write"), "{error}");
+}
+
+#[test]
 fn an_entity_chooses_in_vhdl() {
-    insta::assert_snapshot!(scales().vhdl().unwrap().units().last().unwrap().1);
+    insta::assert_snapshot!(scales().vhdl().unwrap().units().next_back().unwrap().1);
 }
 
 #[test]
@@ -135,7 +147,7 @@ impl Module for Backwards {
 fn variants_may_be_alike() {
     let family = Family::new(["N"]).variant([1], Backwards::new).variant([2], Backwards::new);
     let verilog = family.verilog().unwrap();
-    assert_eq!(Vec::from_iter(verilog.modules().map(|it| it.0)), ["Backwards_N1", "Backwards_N2", "Backwards"]);
+    assert_eq!(Vec::from_iter(verilog.units().map(|it| it.0)), ["Backwards_N1", "Backwards_N2", "Backwards"]);
 }
 
 #[test]

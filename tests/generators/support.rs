@@ -20,7 +20,7 @@ pub fn report(body: fn(&Shell)) -> String {
 }
 
 pub fn verilog<M>(top: impl FnOnce() -> M) -> String {
-    hdl::verilog_with(top, &hdl::VerilogOptions::default().locators(false)).unwrap().to_string()
+    hdl::verilog_with(top, &hdl::OutputOptions::default().locators(false)).unwrap().to_string()
 }
 
 /// What GHDL prints for a design and a bench with these declarations and statements.

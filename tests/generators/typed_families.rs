@@ -1,7 +1,7 @@
 //! A family in SystemVerilog, whose variants have structs and enums for ports.
 
 use hdl::prelude::*;
-use hdl::{Family, VerilogOptions};
+use hdl::{Family, OutputOptions};
 
 use crate::system_verilog::{lint, simulate};
 
@@ -30,13 +30,13 @@ impl<const N: usize> Module for Adder<N> {
 }
 
 fn adders() -> hdl::SystemVerilog {
-    let family = Family::new(["N"]).options(VerilogOptions::default().locators(false));
-    family.variant([8], Adder::<8>::new).variant([4], Adder::<4>::new).system_verilog().unwrap()
+    let family = Family::new(["N"]).variant([8], Adder::<8>::new).variant([4], Adder::<4>::new);
+    family.system_verilog_with(&OutputOptions::default().locators(false)).unwrap()
 }
 
 #[test]
 fn a_port_keeps_its_type_where_the_variants_agree_on_it() {
-    insta::assert_snapshot!(adders().units().last().unwrap().1);
+    insta::assert_snapshot!(adders().units().next_back().unwrap().1);
 }
 
 #[test]

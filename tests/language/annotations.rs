@@ -118,7 +118,7 @@ impl Module for TwoQueues {
 #[test]
 fn queues_share_a_module_though_only_one_is_counted() -> hdl::Result<()> {
     assert_eq!(
-        Vec::from_iter(hdl::verilog(TwoQueues::new)?.modules().map(|module| module.0)),
+        Vec::from_iter(hdl::verilog(TwoQueues::new)?.units().map(|module| module.0)),
         ["Queue_Bool_3", "TwoQueues"]
     );
     Ok(())
@@ -127,7 +127,7 @@ fn queues_share_a_module_though_only_one_is_counted() -> hdl::Result<()> {
 #[test]
 fn only_the_low_form_becomes_verilog() -> hdl::Result<()> {
     let middle = Pipeline::standard(&Options::default()).stop_at(Form::Middle).run(elaborate(TwoQueues::new)?)?.circuit;
-    let error = to_verilog(&middle, &hdl::VerilogOptions::default()).unwrap_err();
+    let error = to_verilog(&middle, &hdl::OutputOptions::default()).unwrap_err();
     assert!(error.to_string().contains("only a circuit in the low form"));
     Ok(())
 }

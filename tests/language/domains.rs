@@ -31,7 +31,7 @@ fn cycles() -> UInt<8> {
 }
 
 fn verilog(body: Body) -> hdl::Result<hdl::Verilog> {
-    hdl::verilog_with(|| Board::new(body), &hdl::VerilogOptions::default().locators(false))
+    hdl::verilog_with(|| Board::new(body), &hdl::OutputOptions::default().locators(false))
 }
 
 fn simulator(body: Body) -> (Simulator, Board) {

@@ -45,7 +45,7 @@ fn five_a_less_b(a: UInt<4>, b: UInt<4>, y: UInt<8>) {
 
 #[test]
 fn each_instance_has_its_own_parameters() {
-    let options = hdl::VerilogOptions::default().locators(false);
+    let options = hdl::OutputOptions::default().locators(false);
     assert_snapshot!(hdl::verilog_with(|| Shell::new(five_a_less_b), &options).unwrap());
 
     let options = SimOptions::default().model("scale", |pins| {

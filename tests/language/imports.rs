@@ -61,7 +61,7 @@ fn ports_meet_by_name_and_the_clock_is_implicit() {
 
 #[test]
 fn the_struct_names_the_module() {
-    assert_snapshot!(hdl::verilog_with(Sum::new, &hdl::VerilogOptions::default().locators(false)).unwrap());
+    assert_snapshot!(hdl::verilog_with(Sum::new, &hdl::OutputOptions::default().locators(false)).unwrap());
 }
 
 #[module]

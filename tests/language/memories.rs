@@ -211,7 +211,7 @@ impl Module for BlockRam {
 
 #[test]
 fn a_memory_is_named_after_its_let() {
-    let options = hdl::VerilogOptions::default().locators(false);
+    let options = hdl::OutputOptions::default().locators(false);
     assert_snapshot!(hdl::verilog_with(|| BlockRam::new(ReadUnderWrite::Old), &options).unwrap());
 }
 

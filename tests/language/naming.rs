@@ -1,13 +1,13 @@
 //! The names and comments that reach the Verilog.
 
-use hdl::VerilogOptions;
+use hdl::OutputOptions;
 use hdl::prelude::*;
 use insta::assert_snapshot;
 
 use crate::bench::Shell;
 
 fn text<M>(top: impl FnOnce() -> M) -> String {
-    hdl::verilog_with(top, &VerilogOptions::default().locators(false)).unwrap().into()
+    hdl::verilog_with(top, &OutputOptions::default().locators(false)).unwrap().into()
 }
 
 #[hardware]

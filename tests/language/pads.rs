@@ -118,7 +118,7 @@ fn verilator_and_yosys_take_the_drivers() {
 
 #[test]
 fn drivers_are_named_after_their_nets() {
-    assert_snapshot!(hdl::verilog_with(Board::new, &hdl::VerilogOptions::default().locators(false)).unwrap());
+    assert_snapshot!(hdl::verilog_with(Board::new, &hdl::OutputOptions::default().locators(false)).unwrap());
 }
 
 #[test]

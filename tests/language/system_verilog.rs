@@ -8,7 +8,7 @@ use hdl::prelude::*;
 use self::tools::{Pair, differences, lint, simulate};
 
 fn both<M>(top: impl Fn() -> M) -> Pair {
-    let options = hdl::VerilogOptions::default().locators(false);
+    let options = hdl::OutputOptions::default().locators(false);
     let verilog = hdl::verilog_with(&top, &options).unwrap().into();
     Pair { verilog, system: hdl::system_verilog_with(&top, &options).unwrap().into() }
 }

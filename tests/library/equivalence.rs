@@ -39,7 +39,7 @@ impl Pair {
             let mut options = Options::default();
             options.optimise = optimise;
             let low = Pipeline::standard(&options).run(circuit.clone()).unwrap().circuit;
-            to_verilog(&low, &hdl::VerilogOptions::default().locators(false)).unwrap().to_string()
+            to_verilog(&low, &hdl::OutputOptions::default().locators(false)).unwrap().to_string()
         });
         Self { top: circuit.modules[circuit.top].name.to_string(), plain, optimised, removed: 0 }
     }

@@ -2,70 +2,89 @@
 
 use std::path::Path;
 
-use cranelift_entity::EntitySet;
-use hdl_core::ir::{Circuit, ModuleId};
+use hdl_core::ir::SourceFile;
 use hdl_core::report::Result;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::units::Units;
 use crate::output::Output;
 
 /// Leaves room for a number and an ending within the 255 bytes that file systems allow.
 const MAX_STEM: usize = 200;
 
-impl Units<'_> {
-    /// Writes the package, each module and the sources of external modules into `folder`. `filelist.f` lists them all,
-    /// and `filelist_Module.f` what a public module needs, but for the sources.
-    pub fn write_split(&self, folder: &Path, output: &mut Output) -> Result<()> {
-        let (circuit, ending, mut list) = (self.circuit, self.language.ending, String::new());
-        let mut stems = Stems::default();
-        for file in self.sources() {
-            let name = file.name.as_str();
-            output.file_in(folder, name, file.text.as_str())?;
-            stems.0.extend(name.to_lowercase().strip_suffix(ending).map(String::from));
-            if (self.language.is_listed)(name) {
-                list.extend([name, "\n"]);
+/// What the text of a design is made of.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Contents {
+    /// That of a unit's file, with its dot.
+    pub ending: &'static str,
+    /// In the order of the text.
+    pub units: Vec<Unit>,
+    /// The files that define external modules, and whether each belongs in the list of files to compile.
+    pub sources: Vec<(SourceFile, bool)>,
+}
+
+/// A module or the package.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Unit {
+    pub name: String,
+    pub is_public: bool,
+    /// The positions of the units that it refers to.
+    pub needs: Vec<usize>,
+}
+
+/// Takes the text of each unit in turn.
+pub type Sink<'a> = &'a mut dyn FnMut(&str) -> Result<()>;
+
+impl Contents {
+    /// Writes each unit and the sources of external modules into `folder`. `filelist.f` lists them all, and
+    /// `filelist_Module.f` what a public module needs, but for the sources.
+    pub fn write(&self, folder: &Path, output: &mut Output, texts: &dyn Fn(Sink<'_>) -> Result<()>) -> Result<()> {
+        for (file, _) in &self.sources {
+            output.file_in(folder, file.name.as_str(), file.text.as_str())?;
+        }
+        let stems = self.stems();
+        let names = Vec::from_iter(stems.iter().map(|stem| format!("{stem}{}", self.ending)));
+        let mut unwritten = names.iter();
+        texts(&mut |text| output.file_in(folder, unwritten.next().expect("each text is a unit's"), text))?;
+        for position in (0..self.units.len()).filter(|&position| self.units[position].is_public) {
+            let needed = self.below(position).into_iter().map(|position| names[position].as_str());
+            output.file_in(folder, &format!("filelist_{}.f", stems[position]), &list(needed))?;
+        }
+        let sources = self.sources.iter().filter(|(_, is_listed)| *is_listed).map(|(file, _)| file.name.as_str());
+        output.file_in(folder, "filelist.f", &list(sources.chain(names.iter().map(String::as_str))))
+    }
+
+    /// The names of the units' files, without their ending. They differ in more than case, which some file systems
+    /// ignore. Public modules choose first.
+    fn stems(&self) -> Vec<String> {
+        let sources = self.sources.iter().map(|(file, _)| file.name.as_str().to_lowercase());
+        let mut taken =
+            FxHashSet::from_iter(sources.filter_map(|name| name.strip_suffix(self.ending).map(String::from)));
+        let mut order = Vec::from_iter(0..self.units.len());
+        order.sort_by_key(|&position| !self.units[position].is_public);
+        let mut stems = vec![String::new(); order.len()];
+        for position in order {
+            let name = &self.units[position].name;
+            let stem = &name[..name.floor_char_boundary(MAX_STEM)];
+            let mut candidates = [stem.to_owned()].into_iter().chain((1..).map(|number| format!("{stem}-{number}")));
+            stems[position] = candidates.find(|name| taken.insert(name.to_lowercase())).expect("candidates never end");
+        }
+        stems
+    }
+
+    /// A unit and all that it needs, in order.
+    fn below(&self, top: usize) -> Vec<usize> {
+        let (mut found, mut pending) = (FxHashSet::default(), vec![top]);
+        while let Some(position) = pending.pop() {
+            if found.insert(position) {
+                pending.extend(&self.units[position].needs);
             }
         }
-        let mut defined = Vec::from_iter(circuit.modules.iter().filter(|(_, module)| module.external.is_none()));
-        defined.sort_by_key(|(_, module)| !module.public);
-        let names = FxHashMap::from_iter(defined.into_iter().map(|(id, _)| (id, stems.take(&self.hierarchy[id].name))));
-        let package = self.package.map(|(name, text)| (stems.take(name), text));
-        let mut write = |stem: &str, text: &str| {
-            list.extend([stem, ending, "\n"]);
-            output.file_in(folder, &format!("{stem}{ending}"), text)
-        };
-        package.iter().try_for_each(|(stem, text)| write(stem, text))?;
-        self.for_each_module(|id, text| write(&names[&id], &text))?;
-        for (id, _) in circuit.modules.iter().filter(|&(id, module)| module.public && names.contains_key(&id)) {
-            let modules = below(circuit, id);
-            let needed = package.iter().map(|(stem, _)| stem).chain(modules.iter().filter_map(|id| names.get(&id)));
-            let list = String::from_iter(needed.flat_map(|stem| [stem, ending, "\n"]));
-            output.file_in(folder, &format!("filelist_{}.f", names[&id]), &list)?;
-        }
-        output.file_in(folder, "filelist.f", &list)
+        let mut found = Vec::from_iter(found);
+        found.sort_unstable();
+        found
     }
 }
 
-/// The names of files, without their ending. They differ in more than case, which some file systems ignore.
-#[derive(Default)]
-struct Stems(FxHashSet<String>);
-
-impl Stems {
-    fn take(&mut self, name: &str) -> String {
-        let stem = &name[..name.len().min(MAX_STEM)];
-        let mut candidates = std::iter::once(stem.to_owned()).chain((1..).map(|number| format!("{stem}-{number}")));
-        candidates.find(|name| self.0.insert(name.to_lowercase())).expect("candidates never end")
-    }
-}
-
-/// A module and all that it instantiates.
-fn below(circuit: &Circuit, top: ModuleId) -> EntitySet<ModuleId> {
-    let (mut found, mut pending) = (EntitySet::new(), vec![top]);
-    while let Some(id) = pending.pop() {
-        if found.insert(id) {
-            pending.extend(circuit.modules[id].instances.values().map(|instance| instance.module));
-        }
-    }
-    found
+fn list<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    names.flat_map(|name| [name, "\n"]).collect()
 }

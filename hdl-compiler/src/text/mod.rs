@@ -10,6 +10,6 @@ mod units;
 mod whole;
 
 pub use self::docs::Docs;
-pub use self::options::Options;
+pub use self::options::OutputOptions;
 pub use self::units::{Language, Units};
 pub(crate) use self::whole::{Whole, whole_text};

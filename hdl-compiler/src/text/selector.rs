@@ -1,12 +1,21 @@
 //! The module that stands for a family, and instantiates the variant that its parameters choose.
 
-use hdl_core::ir::{Constant, Module, ModuleId, SignalKind, Type};
+use hdl_core::ir::{Circuit, Constant, Locator, Module, ModuleId, Name, SignalKind, Type};
 use hdl_core::report::{Diagnostic, Result};
 use rustc_hash::FxHashMap;
 
 use super::plan::{Hierarchy, NetKind};
-use crate::family::Family;
 use crate::identifiers::{Identifier, Rules, Spelling};
+
+/// All the variants of a family in one circuit.
+pub struct Variants {
+    pub(crate) name: Name,
+    pub(crate) parameters: Vec<String>,
+    /// The values that choose each, and its top. The first is the default.
+    pub(crate) variants: Vec<(Vec<usize>, ModuleId)>,
+    pub(crate) circuit: Circuit,
+    pub(crate) locator: Locator,
+}
 
 /// A port or a parameter of one variant.
 #[derive(Clone)]
@@ -37,7 +46,7 @@ pub enum Formula {
 }
 
 pub struct Selector<'a> {
-    pub family: &'a Family,
+    pub family: &'a Variants,
     pub hierarchy: &'a Hierarchy,
     pub ports: Vec<Port>,
 }
@@ -81,7 +90,7 @@ impl Port {
 
 impl<'a> Selector<'a> {
     pub fn new(
-        family: &'a Family,
+        family: &'a Variants,
         hierarchy: &'a Hierarchy,
         rules: Rules,
         pins: impl Fn(ModuleId) -> Vec<Pin>,

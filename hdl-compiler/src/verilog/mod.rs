@@ -14,13 +14,11 @@ use hdl_core::ir::Circuit;
 use hdl_core::report::Result;
 
 pub use self::print::is_reserved;
-use crate::family::Family;
 use crate::identifiers::{Rules, Spelling};
 use crate::output::Output;
-pub use crate::text::Options;
 use crate::text::plan::{Hierarchy, Plan};
-use crate::text::selector::{Pin, Selector};
-use crate::text::{Language, Units, Whole, whole_text};
+use crate::text::selector::{Pin, Selector, Variants};
+use crate::text::{Language, OutputOptions, Units, Whole, whole_text};
 
 const RULES: Rules = Rules { reserved: is_reserved, spelling: Spelling::Verilog };
 
@@ -35,21 +33,16 @@ const LANGUAGE: Language = Language {
 };
 
 /// The Verilog of a design: each module after those it instantiates.
+///
+/// It is used as a string, so `std::fs::write(path, &text)` makes one file of it.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Verilog(Whole);
 
-whole_text!(Verilog);
-
-impl Verilog {
-    /// The name and text of each module. A text needs nothing from the others, so it can be a file of its own.
-    pub fn modules(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
-        self.0.units()
-    }
-}
+whole_text!(Verilog, made by "verilog", in files that end in ".sv");
 
 /// Writes a circuit that is in the [low form](hdl_core::ir::Form::Low). External modules are instantiated, and their
 /// sources follow the modules.
-pub fn emit(circuit: &Circuit, options: &Options) -> Verilog {
+pub fn emit(circuit: &Circuit, options: &OutputOptions) -> Verilog {
     with_units(circuit, options, |units| Verilog(units.whole()))
 }
 
@@ -58,11 +51,11 @@ pub fn emit(circuit: &Circuit, options: &Options) -> Verilog {
 /// # Errors
 ///
 /// Names a parameter or a port that this module cannot have.
-pub fn emit_family(family: &Family, options: &Options) -> Result<Verilog> {
+pub fn emit_family(family: &Variants, options: &OutputOptions) -> Result<Verilog> {
     with_units(&family.circuit, options, |units| {
         let pins = |top| Pin::all(&family.circuit.modules[top], &units.hierarchy[top].ports);
         let selector = Selector::new(family, units.hierarchy, RULES, pins)?;
-        Ok(Verilog(units.whole().with_unit(family.name.as_str(), &print::selector(&selector, false, None))))
+        Ok(Verilog(units.whole_family(family, &print::selector(&selector, false, None))))
     })
 }
 
@@ -71,7 +64,7 @@ pub fn emit_family(family: &Family, options: &Options) -> Result<Verilog> {
 /// # Errors
 ///
 /// Those of `out`.
-pub fn write(circuit: &Circuit, options: &Options, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(circuit: &Circuit, options: &OutputOptions, out: &mut dyn Write) -> io::Result<()> {
     with_units(circuit, options, |units| units.write(out))
 }
 
@@ -81,11 +74,11 @@ pub fn write(circuit: &Circuit, options: &Options, out: &mut dyn Write) -> io::R
 /// # Errors
 ///
 /// Names a file that cannot be written.
-pub fn write_split(circuit: &Circuit, options: &Options, folder: &Path, output: &mut Output) -> Result<()> {
+pub fn write_split(circuit: &Circuit, options: &OutputOptions, folder: &Path, output: &mut Output) -> Result<()> {
     with_units(circuit, options, |units| units.write_split(folder, output))
 }
 
-fn with_units<T>(circuit: &Circuit, options: &Options, write: impl FnOnce(&Units<'_>) -> T) -> T {
+fn with_units<T>(circuit: &Circuit, options: &OutputOptions, write: impl FnOnce(&Units<'_>) -> T) -> T {
     let hierarchy = &Hierarchy::new(circuit, print::is_reserved);
     let module = &|id| print::module(&Plan::new(circuit, hierarchy, id), options.locators);
     write(&Units { language: &LANGUAGE, circuit, hierarchy, package: None, module })

@@ -7,28 +7,22 @@ use hdl_core::ir::{Circuit, ModuleId, Type};
 use hdl_core::report::Result;
 
 use super::structure::{Shape, Structure};
-use super::{LANGUAGE, Options, RULES, print};
-use crate::family::Family;
+use super::{LANGUAGE, RULES, print};
 use crate::output::Output;
 use crate::text::plan::{Hierarchy, Net};
-use crate::text::selector::{Pin, Selector};
-use crate::text::{Units, Whole, whole_text};
+use crate::text::selector::{Pin, Selector, Variants};
+use crate::text::{OutputOptions, Units, Whole, whole_text};
 
 /// The SystemVerilog of a design: the package of its types, and then each module after those it instantiates.
+///
+/// It is used as a string, so `std::fs::write(path, &text)` makes one file of it.
 #[derive(Clone, PartialEq, Eq)]
 pub struct SystemVerilog(Whole);
 
-whole_text!(SystemVerilog);
-
-impl SystemVerilog {
-    /// The name and text of the package, if there is one, and of each module. Each can be a file of its own.
-    pub fn units(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
-        self.0.units()
-    }
-}
+whole_text!(SystemVerilog, made by "system_verilog", in files that end in ".sv");
 
 /// As [`verilog::emit`](super::emit).
-pub fn emit(circuit: &Circuit, options: &Options) -> SystemVerilog {
+pub fn emit(circuit: &Circuit, options: &OutputOptions) -> SystemVerilog {
     with_units(circuit, options, |units| SystemVerilog(units.whole()))
 }
 
@@ -37,11 +31,11 @@ pub fn emit(circuit: &Circuit, options: &Options) -> SystemVerilog {
 /// # Errors
 ///
 /// Names a parameter or a port that the module which chooses cannot have.
-pub fn emit_family(family: &Family, options: &Options) -> Result<SystemVerilog> {
+pub fn emit_family(family: &Variants, options: &OutputOptions) -> Result<SystemVerilog> {
     with_structure(&family.circuit, options, |units, structure| {
         let selector = Selector::new(family, units.hierarchy, RULES, |top| pins(structure, top))?;
         let text = print::selector(&selector, true, units.package.map(|(name, _)| name));
-        Ok(SystemVerilog(units.whole().with_unit(family.name.as_str(), &text)))
+        Ok(SystemVerilog(units.whole_family(family, &text)))
     })
 }
 
@@ -62,7 +56,7 @@ fn pins(Structure { plans, scopes, package }: &Structure<'_>, module: ModuleId) 
 /// # Errors
 ///
 /// Those of `out`.
-pub fn write(circuit: &Circuit, options: &Options, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(circuit: &Circuit, options: &OutputOptions, out: &mut dyn Write) -> io::Result<()> {
     with_units(circuit, options, |units| units.write(out))
 }
 
@@ -71,15 +65,19 @@ pub fn write(circuit: &Circuit, options: &Options, out: &mut dyn Write) -> io::R
 /// # Errors
 ///
 /// Names a file that cannot be written.
-pub fn write_split(circuit: &Circuit, options: &Options, folder: &Path, output: &mut Output) -> Result<()> {
+pub fn write_split(circuit: &Circuit, options: &OutputOptions, folder: &Path, output: &mut Output) -> Result<()> {
     with_units(circuit, options, |units| units.write_split(folder, output))
 }
 
-fn with_units<T>(circuit: &Circuit, options: &Options, write: impl FnOnce(&Units<'_>) -> T) -> T {
+fn with_units<T>(circuit: &Circuit, options: &OutputOptions, write: impl FnOnce(&Units<'_>) -> T) -> T {
     with_structure(circuit, options, |units, _| write(units))
 }
 
-fn with_structure<T>(circuit: &Circuit, options: &Options, write: impl FnOnce(&Units<'_>, &Structure<'_>) -> T) -> T {
+fn with_structure<T>(
+    circuit: &Circuit,
+    options: &OutputOptions,
+    write: impl FnOnce(&Units<'_>, &Structure<'_>) -> T,
+) -> T {
     let hierarchy = &Hierarchy::new(circuit, print::is_reserved);
     let structure = Structure::new(circuit, hierarchy);
     let package = (!structure.package.is_empty()).then(|| print::system::package(&structure.package));

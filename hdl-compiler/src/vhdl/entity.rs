@@ -8,9 +8,10 @@ use super::instance::Instances;
 use super::kind::Kind;
 use super::package::{Helpers, LIBRARIES};
 use super::printer::Printer;
-use super::{LANGUAGE, Options, literal, words};
+use super::{LANGUAGE, literal, words};
 use crate::identifiers::Namespace;
 use crate::text::Docs;
+use crate::text::OutputOptions;
 use crate::text::lines::Lines;
 use crate::text::plan::{NetId, NetKind, Plan, net_of};
 
@@ -20,7 +21,7 @@ pub struct Entity {
     pub errors: Vec<Diagnostic>,
 }
 
-pub fn entity(mut plan: Plan<'_>, package: &str, is_timed: bool, options: &Options) -> Entity {
+pub fn entity(mut plan: Plan<'_>, package: &str, is_timed: bool, options: &OutputOptions) -> Entity {
     let lines = || Lines::new(options.locators).commented_by(LANGUAGE.comment);
     let namespace = std::mem::replace(&mut plan.names.namespace, Namespace::following(words::RULES));
     let mut printer = Printer {

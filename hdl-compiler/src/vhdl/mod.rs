@@ -26,14 +26,12 @@ use hdl_core::report::{Error, Result};
 use rustc_hash::FxHashMap;
 
 use self::package::Helpers;
-use crate::family::Family;
 use crate::identifiers::{Identifier, Namespace};
 use crate::output::Output;
 use crate::parallel;
-pub use crate::text::Options;
 use crate::text::plan::{Hierarchy, Plan};
-use crate::text::selector::{Pin, Selector};
-use crate::text::{Language, Units, Whole, whole_text};
+use crate::text::selector::{Pin, Selector, Variants};
+use crate::text::{Language, OutputOptions, Units, Whole, whole_text};
 
 const LANGUAGE: Language = Language {
     ending: ".vhd",
@@ -44,18 +42,12 @@ const LANGUAGE: Language = Language {
 };
 
 /// The VHDL of a design: a package if it needs one, and then each entity after those it instantiates.
+///
+/// It is used as a string, so `std::fs::write(path, &text)` makes one file of it.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Vhdl(Whole);
 
-whole_text!(Vhdl);
-
-impl Vhdl {
-    /// The name and text of the package and of each entity with its architecture, in an order to analyse them in.
-    /// Each text can be a file of its own.
-    pub fn units(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
-        self.0.units()
-    }
-}
+whole_text!(Vhdl, made by "vhdl", in files that end in ".vhd");
 
 /// A circuit in VHDL. All of it is known before any is written, since the package holds only what the entities use.
 pub struct Translation<'a> {
@@ -71,7 +63,7 @@ impl<'a> Translation<'a> {
     /// # Errors
     ///
     /// Lists what VHDL cannot say, and the files of memories that cannot be read.
-    pub fn new(circuit: &'a Circuit, options: &Options) -> Result<Self> {
+    pub fn new(circuit: &'a Circuit, options: &OutputOptions) -> Result<Self> {
         let hierarchy = Hierarchy::following(circuit, words::RULES, &|module| foreign_names(circuit, module));
         let mut library = Namespace::following(words::RULES);
         circuit.modules.keys().for_each(|id| library.block(hierarchy[id].name.clone()));
@@ -131,11 +123,11 @@ impl<'a> Translation<'a> {
 /// # Errors
 ///
 /// As [`Translation::new`], or else names a generic or a port that this entity cannot have.
-pub fn emit_family(family: &Family, options: &Options) -> Result<Vhdl> {
+pub fn emit_family(family: &Variants, options: &OutputOptions) -> Result<Vhdl> {
     Translation::new(&family.circuit, options)?.with_units(|units| {
         let pins = |top| Pin::all(&family.circuit.modules[top], &units.hierarchy[top].ports);
         let selector = selector::selector(&Selector::new(family, units.hierarchy, words::RULES, pins)?)?;
-        Ok(Vhdl(units.whole().with_unit(family.name.as_str(), &selector)))
+        Ok(Vhdl(units.whole_family(family, &selector)))
     })
 }
 

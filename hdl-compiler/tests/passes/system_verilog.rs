@@ -3,7 +3,7 @@
 #[path = "../../../tests/support/system_verilog.rs"]
 mod tools;
 
-use hdl_compiler::verilog::{self, Options};
+use hdl_compiler::{OutputOptions, verilog};
 
 use self::tools::{Pair, differences, lint};
 use crate::random_circuits::seeds;
@@ -13,7 +13,7 @@ use crate::support::{lowered, optimised};
 #[test]
 #[ignore = "needs verilator and pyslang"]
 fn random_aggregates_agree_with_the_verilog() {
-    let (mut pairs, options) = (Vec::new(), Options::default().locators(false));
+    let (mut pairs, options) = (Vec::new(), OutputOptions::default().locators(false));
     for (_, mut random) in seeds(3) {
         let high = random_circuit(&mut random);
         for low in [lowered(&high), optimised(&high)] {

@@ -1,7 +1,7 @@
 //! Builds small circuits by hand. Each sink is connected once, so they are in the low form if no width is 0.
 
-use hdl_compiler::passes;
 use hdl_compiler::verilog::{self, Verilog};
+use hdl_compiler::{OutputOptions, passes};
 use hdl_core::ir::*;
 use num_bigint::BigInt;
 
@@ -202,7 +202,7 @@ impl Design {
     }
 
     pub fn verilog_by(&self, way: Way) -> Verilog {
-        verilog::emit(&self.circuit_by(way), &verilog::Options::default().locators(false))
+        verilog::emit(&self.circuit_by(way), &OutputOptions::default().locators(false))
     }
 
     pub fn circuit_by(&self, way: Way) -> Circuit {

@@ -1,6 +1,6 @@
 //! Names and text that Verilog or its tools would misread.
 
-use hdl_compiler::verilog;
+use hdl_compiler::{OutputOptions, verilog};
 use hdl_core::ir::*;
 
 use crate::design::{Design, Way};
@@ -29,7 +29,7 @@ pub fn awkward() -> Design {
 }
 
 fn with_locators(design: &Design) -> verilog::Verilog {
-    verilog::emit(&design.circuit(Form::Low), &verilog::Options::default())
+    verilog::emit(&design.circuit(Form::Low), &OutputOptions::default())
 }
 
 #[test]

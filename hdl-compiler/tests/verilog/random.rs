@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use hdl_compiler::verilog::{self, Options};
+use hdl_compiler::{OutputOptions, verilog};
 use hdl_core::ir::{Module, SignalKind};
 
 use crate::design::Way;
@@ -122,7 +122,7 @@ fn the_system_verilog_agrees_with_the_verilog() {
     for seed in seeds(0..1) {
         let design = Generator::design(seed, (seed % 2) as u32);
         for way in Way::all_for(&design) {
-            let system = verilog::system::emit(&design.circuit_by(way), &Options::default().locators(false));
+            let system = verilog::system::emit(&design.circuit_by(way), &OutputOptions::default().locators(false));
             lint(&system, "-Wno-UNSIGNED -Wno-CMPCONST");
             pairs.push(Pair { verilog: design.verilog_by(way).into(), system: system.into() });
         }

@@ -1,6 +1,6 @@
 //! What the text looks like.
 
-use hdl_compiler::verilog;
+use hdl_compiler::{OutputOptions, verilog};
 use hdl_core::ir::BinaryOp::*;
 use hdl_core::ir::Sign::*;
 use hdl_core::ir::*;
@@ -167,7 +167,7 @@ fn the_statements_of_the_source_survive_the_passes() {
 
 #[test]
 fn registers_share_their_conditions_and_statements_have_locators() {
-    insta::assert_snapshot!("gcd", verilog::emit(&gcd().circuit(Form::Low), &verilog::Options::default()));
+    insta::assert_snapshot!("gcd", verilog::emit(&gcd().circuit(Form::Low), &OutputOptions::default()));
 }
 
 #[test]
@@ -193,7 +193,7 @@ fn instances_are_connected_directly() {
 #[test]
 fn the_text_is_its_modules() {
     let verilog = hierarchy().verilog();
-    let (names, texts): (Vec<_>, Vec<_>) = verilog.modules().unzip();
+    let (names, texts): (Vec<_>, Vec<_>) = verilog.units().unzip();
     assert_eq!(names, ["Stage", "Pipeline"]);
     assert_eq!(texts.join("\n"), String::from(verilog.clone()));
     assert_eq!(format!("{verilog:?}"), verilog.to_string());
@@ -203,7 +203,7 @@ fn the_text_is_its_modules() {
 #[ignore = "needs iverilog, verilator and yosys"]
 fn tools_accept_every_snapshot() {
     for design in [gcd(), state_machine(), earlier_values(), expressions(), hierarchy()] {
-        Folder::new(&verilog::emit(&design.circuit(Form::Low), &verilog::Options::default())).all_accept();
+        Folder::new(&verilog::emit(&design.circuit(Form::Low), &OutputOptions::default())).all_accept();
     }
 }
 

@@ -107,7 +107,7 @@ fn the_thread_count_does_not_change_the_text() {
         d.define(child);
     }
     let on = |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| d.verilog());
-    assert_eq!(on(1).modules().len(), 17);
+    assert_eq!(on(1).units().len(), 17);
     assert_eq!(on(1), on(5));
 }
 

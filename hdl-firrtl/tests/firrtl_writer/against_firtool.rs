@@ -1,7 +1,7 @@
 //! firtool accepts what we write, and makes the circuit of it that we do.
 
 use fastrand::Rng;
-use hdl_compiler::verilog;
+use hdl_compiler::{OutputOptions, verilog};
 use hdl_core::ir::*;
 use hdl_firrtl as firrtl;
 
@@ -16,7 +16,7 @@ fn through_firtool(circuit: &Circuit) -> String {
 
 fn assert_agreement(high: &Circuit) {
     let low = optimised(high);
-    let ours = verilog::emit(&low, &verilog::Options::default().locators(false));
+    let ours = verilog::emit(&low, &OutputOptions::default().locators(false));
     for form in [high, &low] {
         assert_same_behaviour(&ours, &through_firtool(form));
     }
@@ -126,7 +126,7 @@ circuit Top : %[[{{"class": "firrtl.annotations.MemoryFileInlineAnnotation", "ta
         file.path()
     );
     let circuit = crate::round_trip::read(&text);
-    let ours = verilog::emit(&optimised(&circuit), &verilog::Options::default().locators(false));
+    let ours = verilog::emit(&optimised(&circuit), &OutputOptions::default().locators(false));
     for theirs in [firtool(&text), through_firtool(&circuit)] {
         assert_same_behaviour(&ours, &format!("`define ENABLE_INITIAL_MEM_\n{theirs}"));
     }

@@ -1,7 +1,7 @@
 //! What we write reads back as the same circuit.
 
 use fastrand::Rng;
-use hdl_compiler::{annotations, passes, verilog};
+use hdl_compiler::{OutputOptions, annotations, passes, verilog};
 use hdl_core::ir::*;
 use hdl_firrtl as firrtl;
 
@@ -115,7 +115,7 @@ fn an_external_name_is_never_changed() {
 fn the_files_of_earlier_releases_still_open() {
     let compile = |text| {
         let low = passes::compile(read(text), &Default::default()).unwrap();
-        verilog::emit(&low, &verilog::Options::default().locators(false))
+        verilog::emit(&low, &OutputOptions::default().locators(false))
     };
     let storage = compile(include_str!("stored/storage.fir"));
     assert!(storage.contains("slot_valid <= 1'b0;") && storage.contains("reg [7:0] words [0:7];"), "{storage}");

@@ -1,4 +1,4 @@
-use hdl_compiler::{passes, verilog};
+use hdl_compiler::{OutputOptions, passes, verilog};
 use hdl_core::ir::{self, Circuit};
 use hdl_firrtl::read;
 
@@ -29,7 +29,7 @@ pub fn low(text: &str) -> Circuit {
 }
 
 pub fn emitted(circuit: &Circuit) -> String {
-    verilog::emit(circuit, &verilog::Options::default()).to_string()
+    verilog::emit(circuit, &OutputOptions::default()).to_string()
 }
 
 /// The first line of each error.

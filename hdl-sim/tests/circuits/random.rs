@@ -2,7 +2,7 @@ use std::fmt::Write;
 use std::process::Command;
 
 use fastrand::Rng;
-use hdl_compiler::{passes, verilog};
+use hdl_compiler::{OutputOptions, passes, verilog};
 use hdl_core::ir::{Circuit, SignalKind};
 use hdl_sim::{Options, Simulation};
 use num_bigint::BigInt;
@@ -64,7 +64,7 @@ fn simulated_with(case: &Case, options: &Options) -> Vec<String> {
 
 fn under_icarus(case: &Case) -> Vec<String> {
     let low = passes::compile(case.circuit.clone(), &passes::Options::default()).unwrap();
-    let (top, mut text) = (&low.modules[low.top], verilog::emit(&low, &verilog::Options::default()).to_string());
+    let (top, mut text) = (&low.modules[low.top], verilog::emit(&low, &OutputOptions::default()).to_string());
     text += "module bench;\n";
     for port in top.ports.iter().map(|&port| top.signals[port]) {
         let (kind, start) = if port.kind == SignalKind::Input { ("reg", " = 0") } else { ("wire", "") };

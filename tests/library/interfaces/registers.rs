@@ -184,7 +184,7 @@ fn a_field_is_any_data() {
 }
 
 fn plain<B: Bus>() -> String {
-    hdl::verilog_with(Peripheral::<B>::new, &hdl::VerilogOptions::default().locators(false)).unwrap().to_string()
+    hdl::verilog_with(Peripheral::<B>::new, &hdl::OutputOptions::default().locators(false)).unwrap().to_string()
 }
 
 #[test]

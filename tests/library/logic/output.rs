@@ -71,7 +71,7 @@ impl Module for Stateful {
 
 #[test]
 fn the_verilog_of_each_part() {
-    let options = hdl::VerilogOptions::default().locators(false);
+    let options = hdl::OutputOptions::default().locators(false);
     insta::assert_snapshot!("stateless", hdl::verilog_with(Stateless::new, &options).unwrap());
     insta::assert_snapshot!("stateful", hdl::verilog_with(Stateful::new, &options).unwrap());
 }

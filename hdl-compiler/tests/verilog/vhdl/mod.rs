@@ -9,14 +9,15 @@ mod operators;
 mod random;
 mod readability;
 
-use hdl_compiler::vhdl::{Options, Translation};
+use hdl_compiler::OutputOptions;
+use hdl_compiler::vhdl::Translation;
 use hdl_core::report::Result;
 
 use crate::design::{Design, Way};
 use crate::replay;
 
 fn translated(design: &Design, way: Way) -> Result<String> {
-    Ok(Translation::new(&design.circuit_by(way), &Options::default().locators(false))?.text().into())
+    Ok(Translation::new(&design.circuit_by(way), &OutputOptions::default().locators(false))?.text().into())
 }
 
 #[track_caller]
