@@ -79,7 +79,7 @@ fn verilog() -> hdl::Result<()> {
 #[test]
 fn only_a_count_past_the_bound_fails() -> hdl::Result<()> {
     let run = |circuit| {
-        let mut simulation = hdl_sim::Simulation::new(circuit, &hdl_sim::Options::default())?;
+        let mut simulation = hdl_sim::Simulation::new(circuit, &SimOptions::default())?;
         simulation.reset(1)?;
         (0..25).try_for_each(|_| simulation.step())
     };

@@ -26,13 +26,13 @@ pub use hdl_core::__private;
 
 /// What a test bench can name beside the prelude's [`Simulator`](prelude::Simulator).
 pub mod sim {
-    pub use hdl_sim::{Bench, Pins, Reading, Task};
+    pub use hdl_sim::{Bench, Cover, Pins, Reading, Task};
 }
 
 /// What a design needs in scope: the attributes, the types, and the core of the standard library.
 pub mod prelude {
     pub use hdl_core::prelude::*;
-    pub use hdl_sim::{Options as SimOptions, Simulator};
+    pub use hdl_sim::{SimOptions, Simulator};
     pub use hdl_std::logic::{CountBits, ReorderBits};
     pub use hdl_std::{Arbiter, Counter, Decoupled, Queue, RoundRobinArbiter, Valid, counter, queue};
 

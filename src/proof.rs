@@ -2,7 +2,7 @@
 
 use hdl_core::__private::Site;
 use hdl_proof::Design;
-pub use hdl_proof::{Options, Report, Verdict};
+pub use hdl_proof::{ProofOptions, ProofReport, Verdict};
 
 use crate::Result;
 use crate::entry::once;
@@ -12,28 +12,48 @@ use crate::entry::once;
 /// `top` is any function or closure that instantiates one module.
 #[track_caller]
 pub fn prove<M>(top: impl FnOnce() -> M) -> Result<()> {
-    check(top, &Options::default())?.proved()
+    prove_with(top, &ProofOptions::default())
+}
+
+/// As [`prove`], with options.
+#[track_caller]
+pub fn prove_with<M>(top: impl FnOnce() -> M, options: &ProofOptions) -> Result<()> {
+    check(top, options)?.into_result()
 }
 
 /// Proves that two designs give the same outputs. Any verdict but [`Verdict::Proved`] is an error.
 #[track_caller]
 pub fn prove_equivalent<L, R>(left: impl FnOnce() -> L, right: impl FnOnce() -> R) -> Result<()> {
-    compare(left, right, &Options::default())?.proved()
+    prove_equivalent_with(left, right, &ProofOptions::default())
 }
 
-/// As [`prove`], with options, and with any verdict in the report.
+/// As [`prove_equivalent`], with options.
+#[track_caller]
+pub fn prove_equivalent_with<L, R>(
+    left: impl FnOnce() -> L,
+    right: impl FnOnce() -> R,
+    options: &ProofOptions,
+) -> Result<()> {
+    check_equivalent(left, right, options)?.into_result()
+}
+
+/// As [`prove_with`], with any verdict in the report.
 ///
 /// The error is for a design that is wrong, has nothing to prove or cannot be modelled, and for a solver that is
 /// missing or misbehaves.
 #[track_caller]
-pub fn check<M>(top: impl FnOnce() -> M, options: &Options) -> Result<Report> {
+pub fn check<M>(top: impl FnOnce() -> M, options: &ProofOptions) -> Result<ProofReport> {
     hdl_proof::check(design(top)?, options)
 }
 
-/// As [`prove_equivalent`], with options, and with any verdict in the report. The errors are those of [`check`].
+/// As [`prove_equivalent_with`], with any verdict in the report. The errors are those of [`check`].
 #[track_caller]
-pub fn compare<L, R>(left: impl FnOnce() -> L, right: impl FnOnce() -> R, options: &Options) -> Result<Report> {
-    hdl_proof::compare([design(left)?, design(right)?], options)
+pub fn check_equivalent<L, R>(
+    left: impl FnOnce() -> L,
+    right: impl FnOnce() -> R,
+    options: &ProofOptions,
+) -> Result<ProofReport> {
+    hdl_proof::check_equivalent([design(left)?, design(right)?], options)
 }
 
 /// A design and its assertions in BTOR2, for another model checker. It needs no solver.

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::Args;
 use hdl_command::{Timings, terminal};
 use hdl_core::report::Result;
-use hdl_sim::{Options, Simulation};
+use hdl_sim::{SimOptions, Simulation};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::load::Source;
@@ -41,7 +41,7 @@ fn wave_file(text: &str) -> Result<PathBuf, &'static str> {
 impl Sim {
     pub fn run(&self) -> Result<ExitCode> {
         // The optimiser would take signals out of the waveform.
-        let options = Options::default().optimise(self.wave.is_none());
+        let options = SimOptions::default().optimise(self.wave.is_none());
         let mut simulation =
             self.source.load(false, &mut Timings::start(), |circuit| Simulation::new(circuit, &options))?;
         self.wave.iter().try_for_each(|file| simulation.record_wave(file))?;

@@ -10,13 +10,13 @@ use rustc_hash::FxHashMap;
 
 use crate::design::Design;
 use crate::encode::{Purpose, encode};
-use crate::options::Options;
+use crate::options::ProofOptions;
 use crate::system::System;
 use crate::terms::{Node, Sort, Term};
 
 /// The design's assertions as `bad`, and its assumptions and its first reset as `constraint`.
 pub fn btor2(design: Design, with_locators: bool) -> Result<String> {
-    let system = encode(&Hierarchy::new(design.circuit)?, design.resets, Purpose::Export, &Options::default())?;
+    let system = encode(&Hierarchy::new(design.circuit)?, design.resets, Purpose::Export, &ProofOptions::default())?;
     let mut writer = Writer::default();
     writer.terms(&system);
     for state in &system.states {

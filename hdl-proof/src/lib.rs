@@ -15,6 +15,6 @@ mod twins;
 
 pub use btor2::btor2;
 pub use design::Design;
-pub use options::Options;
-pub use report::{Report, Verdict};
-pub use search::{check, compare};
+pub use options::ProofOptions;
+pub use report::{ProofReport, Verdict};
+pub use search::{check, check_equivalent};

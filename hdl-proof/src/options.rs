@@ -5,7 +5,7 @@ use std::time::Duration;
 /// How a proof is sought.
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct Options {
+pub struct ProofOptions {
     pub(crate) depth: u32,
     pub(crate) induction: bool,
     pub(crate) reset_cycles: u32,
@@ -16,7 +16,7 @@ pub struct Options {
     pub(crate) wave: Option<PathBuf>,
 }
 
-impl Default for Options {
+impl Default for ProofOptions {
     fn default() -> Self {
         Self {
             depth: 20,
@@ -31,7 +31,7 @@ impl Default for Options {
     }
 }
 
-impl Options {
+impl ProofOptions {
     /// How many cycles after the first reset are searched, and so how far an induction looks back. The default is 20.
     pub fn depth(self, depth: u32) -> Self {
         Self { depth, ..self }

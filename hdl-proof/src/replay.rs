@@ -84,7 +84,7 @@ impl Run {
     fn start(&self, hierarchy: &Hierarchy, origins: &Origins, goal: Goal) -> Result<Simulation> {
         let externals = hierarchy.circuit.modules.values().filter_map(|module| module.external.as_ref());
         let options =
-            externals.fold(hdl_sim::Options::default(), |options, it| options.model(it.name.as_str(), |_| ()));
+            externals.fold(hdl_sim::SimOptions::default(), |options, it| options.model(it.name.as_str(), |_| ()));
         let mut simulation = Simulation::new(hierarchy.circuit.clone(), &options)?;
         simulation.prepare_replay(origins.open_values.iter().filter_map(|open| open.place).collect());
         if let Event::Difference(output) = goal.event {

@@ -24,14 +24,14 @@ pub enum Verdict {
 
 /// A verdict and its evidence. `Display` and `Debug` both print them, with source lines and waveforms.
 #[derive(Clone)]
-#[must_use = "the verdict may be any: `proved()` makes an error of all but one"]
-pub struct Report {
+#[must_use = "the verdict may be any: `into_result()` makes an error of all but one"]
+pub struct ProofReport {
     verdict: Verdict,
     findings: Result<String>,
     pub(crate) counterexample: Vec<BTreeMap<String, Reading>>,
 }
 
-impl Report {
+impl ProofReport {
     pub(crate) fn proof(summary: String) -> Self {
         Self { verdict: Verdict::Proved, findings: Ok(summary), counterexample: Vec::new() }
     }
@@ -46,8 +46,8 @@ impl Report {
     }
 
     /// The report as an error, unless the verdict is [`Verdict::Proved`].
-    pub fn proved(&self) -> Result<()> {
-        self.findings.clone().map(drop)
+    pub fn into_result(self) -> Result<()> {
+        self.findings.map(drop)
     }
 
     /// For each cycle of the run that refutes, from the first of the reset to the one that fails: the values of the
@@ -57,7 +57,7 @@ impl Report {
     }
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for ProofReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.findings {
             Ok(summary) => summary.fmt(f),
@@ -66,7 +66,7 @@ impl fmt::Display for Report {
     }
 }
 
-impl fmt::Debug for Report {
+impl fmt::Debug for ProofReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "\n{self}")
     }

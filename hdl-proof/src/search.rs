@@ -10,25 +10,25 @@ use hdl_sim::flat::{self, Hierarchy};
 
 use crate::design::Design;
 use crate::encode::{Purpose, encode};
-use crate::options::Options;
+use crate::options::ProofOptions;
 use crate::replay::{Replay, Run};
-use crate::report::{Report, Verdict, counted};
+use crate::report::{ProofReport, Verdict, counted};
 use crate::smt::{Budget, Halt, Outcome, Unrolling};
 use crate::system::{Event, Goal, System};
 use crate::terms::Term;
 use crate::{miter, twins};
 
 /// Seeks a proof of a design's assertions, and a run to each of its covers.
-pub fn check(design: Design, options: &Options) -> Result<Report> {
+pub fn check(design: Design, options: &ProofOptions) -> Result<ProofReport> {
     run(design, Purpose::Check, options)
 }
 
 /// Seeks a proof that two designs give the same outputs.
-pub fn compare(designs: [Design; 2], options: &Options) -> Result<Report> {
+pub fn check_equivalent(designs: [Design; 2], options: &ProofOptions) -> Result<ProofReport> {
     run(miter::join(designs)?, Purpose::Compare, options)
 }
 
-fn run(design: Design, purpose: Purpose, options: &Options) -> Result<Report> {
+fn run(design: Design, purpose: Purpose, options: &ProofOptions) -> Result<ProofReport> {
     if options.depth == 0 {
         return Err(Diagnostic::error("the depth of a proof is at least 1").into());
     }
@@ -49,19 +49,19 @@ fn run(design: Design, purpose: Purpose, options: &Options) -> Result<Report> {
         Halt::Error(error) => Err(error),
         Halt::Unknown(what) => {
             let reason = Diagnostic::error(format!("unknown: the solver `{}` {what}", options.solver.display()))
-                .help("allow more time with `Options::timeout`, or make the design or the depth smaller");
+                .help("allow more time with `ProofOptions::timeout`, or make the design or the depth smaller");
             let reason = match search.safe_cycles {
                 0 => reason,
                 cycles => reason.note(format!("nothing fails in the first {}", counted(cycles, "cycle"))),
             };
-            Ok(Report::no_proof(Verdict::Unknown, [reason]))
+            Ok(ProofReport::no_proof(Verdict::Unknown, [reason]))
         }
     })
 }
 
 struct Search<'a> {
     hierarchy: &'a Hierarchy,
-    options: &'a Options,
+    options: &'a ProofOptions,
     safe_cycles: usize,
 }
 
@@ -70,7 +70,7 @@ fn conditions(goals: &[Goal]) -> impl Iterator<Item = Term> {
 }
 
 impl Search<'_> {
-    fn verdict(&mut self, mut unrolling: Unrolling<'_>) -> Outcome<Report> {
+    fn verdict(&mut self, mut unrolling: Unrolling<'_>) -> Outcome<ProofReport> {
         let system = unrolling.system;
         let cycles = system.reset_cycles as usize + self.options.depth as usize;
         let (mut covers, mut reached, mut running) = (system.covers.clone(), String::new(), Vec::new());
@@ -103,9 +103,9 @@ impl Search<'_> {
         }
         Ok(match (induction, obstacle) {
             _ if !covers.is_empty() => {
-                Report::no_proof(Verdict::Uncovered, covers.iter().map(|it| self.unreached(it, cycles)))
+                ProofReport::no_proof(Verdict::Uncovered, covers.iter().map(|it| self.unreached(it, cycles)))
             }
-            (Some(steps), _) => Report::proof(summary(system, steps) + &reached),
+            (Some(steps), _) => ProofReport::proof(summary(system, steps) + &reached),
             (None, obstacle) => bound(cycles, obstacle),
         })
     }
@@ -127,10 +127,11 @@ impl Search<'_> {
         })
     }
 
-    fn refutation(&self, unrolling: &mut Unrolling<'_>) -> Outcome<Report> {
+    fn refutation(&self, unrolling: &mut Unrolling<'_>) -> Outcome<ProofReport> {
         let Witness { replay, .. } = self.witness(unrolling, &unrolling.system.failures, true)?;
         let failure = replay.failure.clone().expect("the simulator reports a failure that it has repeated");
-        let mut report = Report::no_proof(Verdict::Refuted, [illustrated(failure, "the run, as simulated", &replay)]);
+        let mut report =
+            ProofReport::no_proof(Verdict::Refuted, [illustrated(failure, "the run, as simulated", &replay)]);
         report.counterexample = replay.values;
         Ok(report)
     }
@@ -160,7 +161,7 @@ impl Search<'_> {
             Event::Effect { instance, .. } => error.note(format!("in `{}`", self.hierarchy.path(instance))),
             Event::Difference(_) => error,
         };
-        error.at(cover.locator, "").help("if it takes longer, raise `Options::depth`")
+        error.at(cover.locator, "").help("if it takes longer, raise `ProofOptions::depth`")
     }
 }
 
@@ -181,21 +182,27 @@ fn summary(system: &System, steps: usize) -> String {
     }
 }
 
-fn bound(cycles: usize, obstacle: Option<Witness>) -> Report {
+fn bound(cycles: usize, obstacle: Option<Witness>) -> ProofReport {
     let message = format!("not proved: nothing fails in the first {}, but a longer run may", counted(cycles, "cycle"));
     let Some(Witness { goal, replay, .. }) = obstacle else {
-        return Report::no_proof(Verdict::Bounded, [Diagnostic::error(message).note("the induction is switched off")]);
+        return ProofReport::no_proof(
+            Verdict::Bounded,
+            [Diagnostic::error(message).note("the induction is switched off")],
+        );
     };
     let reason = Diagnostic::error(message)
         .at(goal.locator, "the induction fails here")
-        .help("assert what rules out the first state of that run, or raise `Options::depth`");
-    Report::no_proof(Verdict::Bounded, [illustrated(reason, "it fails from a state that may be out of reach", &replay)])
+        .help("assert what rules out the first state of that run, or raise `ProofOptions::depth`");
+    ProofReport::no_proof(
+        Verdict::Bounded,
+        [illustrated(reason, "it fails from a state that may be out of reach", &replay)],
+    )
 }
 
-fn vacuity(system: &System, step: usize) -> Report {
+fn vacuity(system: &System, step: usize) -> ProofReport {
     let reason = Diagnostic::error(format!("the proof is vacuous: no run keeps to the assumptions up to cycle {step}"));
     let reason = system.assumptions.iter().fold(reason, |reason, &assumption| reason.at(assumption, ""));
-    Report::no_proof(
+    ProofReport::no_proof(
         Verdict::Vacuous,
         [reason.note("runs in which a reset comes again, or a clock pauses, do not count")],
     )

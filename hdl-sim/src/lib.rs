@@ -2,6 +2,7 @@
 
 mod bench;
 mod clocks;
+mod cover;
 mod engine;
 mod history;
 mod model;
@@ -18,8 +19,9 @@ mod wave;
 mod wave_request;
 
 pub use bench::{Bench, Task};
+pub use cover::Cover;
 pub use model::Pins;
-pub use options::Options;
+pub use options::{SimOptions, mixed_engines};
 pub use reading::Reading;
 pub use simulation::Simulation;
 pub use simulator::Simulator;

@@ -1,5 +1,7 @@
 //! Rust that stands in for an external module.
 
+use std::fmt;
+
 use hdl_core::ir::{Module, ParameterValue, SignalKind};
 use num_bigint::BigInt;
 
@@ -70,5 +72,11 @@ impl Pins<'_> {
             ParameterValue::Real(value) => value.to_string(),
             ParameterValue::String(text) | ParameterValue::Verbatim(text) => text.to_string(),
         })
+    }
+}
+
+impl fmt::Debug for Pins<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Pins").field("module", &self.module.name.as_str()).finish_non_exhaustive()
     }
 }

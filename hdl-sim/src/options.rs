@@ -1,4 +1,5 @@
 use std::collections::BTreeMap;
+use std::fmt;
 use std::hash::{BuildHasher, RandomState};
 use std::rc::Rc;
 
@@ -8,7 +9,7 @@ use crate::model::{Model, Pins};
 
 /// How a simulation starts.
 #[derive(Clone, Default)]
-pub struct Options {
+pub struct SimOptions {
     pub(crate) random_state: bool,
     seed: Option<u64>,
     pub(crate) optimise: bool,
@@ -16,7 +17,7 @@ pub struct Options {
     pub(crate) models: BTreeMap<String, Rc<dyn Fn() -> Model>>,
 }
 
-impl Options {
+impl SimOptions {
     /// Starts registers and memories at random instead of at zero, which exposes a missing reset.
     #[must_use]
     pub fn random_state(self, random_state: bool) -> Self {
@@ -36,13 +37,6 @@ impl Options {
         Self { optimise, ..self }
     }
 
-    /// For tests of the engines: moves blocks from the interpreter to machine code at random, every few cycles.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn mix_engines(self, seed: u64) -> Self {
-        Self { mixing_seed: Some(seed), ..self }
-    }
-
     /// Has a clone of `model` stand in for each instance of the external module with this Verilog name.
     #[must_use]
     pub fn model(mut self, module: &str, model: impl FnMut(&mut Pins<'_>) + Clone + 'static) -> Self {
@@ -57,4 +51,20 @@ impl Options {
         let seed = text.to_str().and_then(|text| text.trim().parse().ok());
         seed.ok_or_else(|| Diagnostic::error(format!("`HDL_SEED` must be a whole number, not {text:?}")).into())
     }
+}
+
+impl fmt::Debug for SimOptions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SimOptions")
+            .field("random_state", &self.random_state)
+            .field("seed", &self.seed)
+            .field("optimise", &self.optimise)
+            .field("models", &self.models.keys())
+            .finish()
+    }
+}
+
+/// For tests of the engines: moves blocks from the interpreter to machine code at random, every few cycles.
+pub fn mixed_engines(seed: u64) -> SimOptions {
+    SimOptions { mixing_seed: Some(seed), ..SimOptions::default() }
 }

@@ -11,7 +11,7 @@ use crate::engine::Host;
 use crate::model::{Model, Pins};
 use crate::netlist::hierarchy::Hierarchy;
 use crate::netlist::parts::{Effect, External};
-use crate::options::Options;
+use crate::options::SimOptions;
 use crate::reading::Reading;
 
 #[derive(Default)]
@@ -27,7 +27,7 @@ pub struct Outside {
 }
 
 impl Outside {
-    pub fn new(hierarchy: &Hierarchy, options: &Options) -> Result<Self> {
+    pub fn new(hierarchy: &Hierarchy, options: &SimOptions) -> Result<Self> {
         let (mut outside, mut missing) = (Self::default(), Vec::new());
         for instance in 0..hierarchy.instances.len() as u32 {
             let module = hierarchy.module(instance);

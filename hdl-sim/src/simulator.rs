@@ -1,6 +1,6 @@
 //! The test bench: a simulation whose ports have their Rust types.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 use std::path::Path;
 
 use hdl_core::__private::{Drives, Interface, Pin, Site, Tree, Value, elaborate};
@@ -9,7 +9,8 @@ use hdl_core::prelude::{Clock, Data};
 use hdl_core::report::{Diagnostic, Error, Result};
 use num_bigint::BigInt;
 
-use crate::options::Options;
+use crate::cover::Cover;
+use crate::options::SimOptions;
 use crate::reading::Reading;
 use crate::simulation::Simulation;
 use crate::{history, wave_request};
@@ -46,18 +47,18 @@ impl Simulator {
     /// All state and all inputs start at zero.
     #[track_caller]
     pub fn new<M>(top: impl FnOnce() -> M) -> Result<(Self, M)> {
-        Self::with_options(top, &Options::default())
+        Self::with_options(top, &SimOptions::default())
     }
 
     /// As [`new`](Self::new), with options.
     #[track_caller]
-    pub fn with_options<M>(top: impl FnOnce() -> M, options: &Options) -> Result<(Self, M)> {
+    pub fn with_options<M>(top: impl FnOnce() -> M, options: &SimOptions) -> Result<(Self, M)> {
         let (mut top, mut module) = (Some(top), None);
         let simulator = Self::start(&mut || module = top.take().map(|top| top()), options, Site::here())?;
         Ok((simulator, module.expect("a design that elaborates has run to its end")))
     }
 
-    fn start(top: &mut dyn FnMut(), options: &Options, site: Site) -> Result<Self> {
+    fn start(top: &mut dyn FnMut(), options: &SimOptions, site: Site) -> Result<Self> {
         let mut design = elaborate(top, site);
         let interface = std::mem::take(&mut design.interface);
         let mut simulation = design.then(|circuit| Simulation::new(circuit, options))?;
@@ -313,8 +314,8 @@ impl Simulator {
         &self.printed
     }
 
-    /// For each `hw_cover!`, its instance and its text, and the number of cycles in which it held.
-    pub fn coverage(&self) -> Vec<(String, u64)> {
+    /// How often each `hw_cover!` of each instance has held.
+    pub fn coverage(&self) -> Vec<Cover> {
         self.simulation.coverage()
     }
 
@@ -333,6 +334,12 @@ impl Simulator {
     /// a rising edge, and the last has those of now.
     pub fn waveform(&self) -> String {
         self.simulation.waveform(history::DEPTH)
+    }
+}
+
+impl fmt::Debug for Simulator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Simulator").field("cycle", &self.cycle()).finish_non_exhaustive()
     }
 }
 

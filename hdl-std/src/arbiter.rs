@@ -15,6 +15,8 @@ use crate::handshake::Decoupled;
 /// sim.expect(dut.chosen, 0);
 /// ```
 #[module]
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct Arbiter<T: Data, const N: usize> {
     /// Adds the port `last`, and keeps the grant with one input for a whole burst.
     #[default(false)]
@@ -59,6 +61,8 @@ impl<T: Data, const N: usize> Module for Arbiter<T, N> {
 /// }
 /// ```
 #[module]
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct RoundRobinArbiter<T: Data, const N: usize> {
     /// Adds the port `last`, and keeps the grant with one input for a whole burst.
     #[default(false)]

@@ -13,6 +13,8 @@ const NO_VALUES: &str = "a counter of 0 values";
 /// sim.expect((dut.value, dut.wrap), (2, true));
 /// ```
 #[module]
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct Counter<const N: usize> {
     /// Counts this cycle.
     pub enable: Input<Bool>,

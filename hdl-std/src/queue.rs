@@ -21,6 +21,8 @@ use crate::stream::instances::{needs_packing, packed, pass_through, unpacked_lik
 /// sim.expect((dut.deq.valid, dut.count), (false, 0));
 /// ```
 #[module]
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct Queue<T: Data, const DEPTH: usize> {
     /// Lets a full queue take an item in a cycle where one leaves: `enq.ready` follows `deq.ready` at once.
     #[default(false)]

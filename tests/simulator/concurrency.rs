@@ -32,7 +32,7 @@ fn a_join_takes_no_time_and_a_sample_sees_every_poke() {
             bench.poke(dut.enable, true);
             bench.step(1000).await;
         });
-        (sampler.await.to_bool(), bench.with(|sim| sim.cycle()))
+        (sampler.await.to_bool(), bench.with_simulator(|sim| sim.cycle()))
     });
     assert_eq!((wrap, cycle), (true, 3));
 }

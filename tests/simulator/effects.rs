@@ -116,6 +116,7 @@ fn a_failure_gives_its_message_line_instance_and_cycle() {
 
 #[test]
 fn covers_count_their_cycles() {
-    let expected = [("Kennel.dog: two".to_owned(), 3), ("Kennel.dog: self.level[3]".to_owned(), 0)];
-    assert_eq!(watch(&[2, 2, 3, 2]).coverage(), expected);
+    let covers = watch(&[2, 2, 3, 2]).coverage();
+    let found = Vec::from_iter(covers.iter().map(|cover| (&*cover.instance, &*cover.label, cover.count)));
+    assert_eq!(found, [("Kennel.dog", "two", 3), ("Kennel.dog", "self.level[3]", 0)]);
 }

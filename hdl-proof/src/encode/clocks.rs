@@ -5,7 +5,7 @@ use hdl_core::ir::{BinaryOp, Constant, Locator, Sign};
 use hdl_core::report::{Diagnostic, Result};
 
 use super::Encoder;
-use crate::options::Options;
+use crate::options::ProofOptions;
 use crate::system::Clock;
 use crate::terms::{Node, Sort, Term};
 
@@ -58,7 +58,7 @@ impl Encoder<'_> {
     }
 
     /// Holds the resets in the first steps, in which all clocks tick. Returns whether this step is one of those.
-    pub(super) fn start(&mut self, resets: &[(usize, bool)], options: &Options) -> Result<Term> {
+    pub(super) fn start(&mut self, resets: &[(usize, bool)], options: &ProofOptions) -> Result<Term> {
         let (mut held, mut released) = (self.all_ticks(), Vec::new());
         for &(position, level) in resets {
             let port = self.signal(0, self.hierarchy.module(0).ports[position])?;

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use self::memories::Storage;
 use self::registers::AsynchronousReset;
-use crate::options::Options;
+use crate::options::ProofOptions;
 use crate::system::{OpenValue, State, System};
 use crate::terms::{Sort, Term, Terms};
 
@@ -34,7 +34,7 @@ pub fn encode(
     hierarchy: &Hierarchy,
     resets: Vec<(usize, bool)>,
     purpose: Purpose,
-    options: &Options,
+    options: &ProofOptions,
 ) -> Result<System> {
     let mut encoder = Encoder {
         hierarchy,

@@ -11,7 +11,7 @@ use hdl_core::ir::Constant;
 use hdl_core::report::{Diagnostic, Error};
 use num_bigint::BigUint;
 
-use crate::options::Options;
+use crate::options::ProofOptions;
 
 /// Why a search ends without an answer.
 pub enum Halt {
@@ -31,7 +31,7 @@ impl<E: Into<Error>> From<E> for Halt {
 /// Which solver to use, and when its time began to count.
 #[derive(Clone, Copy)]
 pub struct Budget<'a> {
-    pub options: &'a Options,
+    pub options: &'a ProofOptions,
     pub began: Instant,
 }
 
@@ -59,7 +59,9 @@ impl Solver {
             Command::new(&options.solver).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
         let mut process = process.map_err(|why| match why.kind() {
             ErrorKind::NotFound => Diagnostic::error(format!("a proof needs the solver `{name}`, which was not found"))
-                .help("install z3 (`apt-get install z3`, `brew install z3`), or name another with `Options::solver`"),
+                .help(
+                    "install z3 (`apt-get install z3`, `brew install z3`), or name another with `ProofOptions::solver`",
+                ),
             _ => Diagnostic::error(format!("cannot run the solver `{name}`: {why}")),
         })?;
         let (mut input, output) = process.stdin.take().zip(process.stdout.take()).expect("both are piped");
@@ -86,7 +88,8 @@ impl Solver {
     }
 
     fn fault(&self, what: String) -> Halt {
-        let help = "it must answer SMT-LIB on its standard input, query by query; `Options::solver_arguments` may help";
+        let help =
+            "it must answer SMT-LIB on its standard input, query by query; `ProofOptions::solver_arguments` may help";
         Diagnostic::error(format!("the solver `{}` {what}", self.name)).help(help).into()
     }
 

@@ -4,6 +4,7 @@
 //! all have driven. So what a task samples does not depend on the order in which tasks run.
 
 use std::cell::{Cell, RefCell};
+use std::fmt;
 use std::future::poll_fn;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
@@ -169,15 +170,27 @@ impl<'scope> Bench<'scope, '_> {
     }
 
     /// Lends the simulator, for what takes no time: paths, memories, the cycle.
-    pub fn with<R>(self, work: impl FnOnce(&mut Simulator) -> R) -> R {
+    pub fn with_simulator<R>(self, work: impl FnOnce(&mut Simulator) -> R) -> R {
         work(&mut self.0.simulator.borrow_mut())
     }
 
     /// True with this probability, from the simulator's seed.
     pub fn chance(self, probability: f64) -> bool {
-        self.with(|simulator| {
+        self.with_simulator(|simulator| {
             simulator.is_random |= probability > 0.0;
             simulator.simulation.random.f64() < probability
         })
+    }
+}
+
+impl fmt::Debug for Bench<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Bench").finish_non_exhaustive()
+    }
+}
+
+impl<T> fmt::Debug for Task<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Task").finish_non_exhaustive()
     }
 }

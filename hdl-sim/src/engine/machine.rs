@@ -10,7 +10,7 @@ use super::interpreter::{self, Storage};
 use super::limbs::Wide;
 use super::program::Program;
 use crate::netlist::parts::{Effect, External, Write};
-use crate::options::Options;
+use crate::options::SimOptions;
 
 /// More than a ripple through the widest practical value takes.
 const MOST_ROUNDS: usize = 1 << 17;
@@ -40,7 +40,7 @@ pub struct Machine {
 
 impl Machine {
     /// With all state at zero.
-    pub fn new(program: Program, memory_words: usize, options: &Options) -> Self {
+    pub fn new(program: Program, memory_words: usize, options: &SimOptions) -> Self {
         let storage = Storage { memory: vec![0; memory_words], ..Storage::default() };
         Self::with_state(program, storage, options.mixing_seed)
     }

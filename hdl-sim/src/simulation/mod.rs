@@ -14,6 +14,7 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use crate::clocks::Clock;
+use crate::cover::Cover;
 use crate::engine::Machine;
 use crate::history::History;
 use crate::netlist::Request;
@@ -77,15 +78,14 @@ impl Simulation {
         &mut self.outside.printed
     }
 
-    /// For each cover, its instance and its label or text, and the number of cycles in which it held.
-    pub fn coverage(&self) -> Vec<(String, u64)> {
+    pub(crate) fn coverage(&self) -> Vec<Cover> {
         let covers = self.machine.effects().iter().enumerate().filter_map(|(number, effect)| {
             let source = &self.hierarchy.module(effect.instance).effects[effect.source];
             let text = source.text.iter().map(|piece| if let Piece::Text(text) = piece { text.as_str() } else { "{}" });
             let label = source.name.map_or_else(|| text.collect(), |name| name.to_string());
             let count = self.outside.counts.get(number).copied().unwrap_or(0);
             let is_cover = matches!(source.kind, EffectKind::Check(Check::Cover, _));
-            is_cover.then(|| (format!("{}: {label}", self.hierarchy.path(effect.instance)), count))
+            is_cover.then(|| Cover { instance: self.hierarchy.path(effect.instance), label, count })
         });
         covers.collect()
     }

@@ -12,13 +12,13 @@ use crate::history::{History, Row};
 use crate::netlist::hierarchy::Hierarchy;
 use crate::netlist::parts::Place;
 use crate::netlist::{Request, flatten};
-use crate::options::Options;
+use crate::options::SimOptions;
 use crate::outside::Outside;
 use crate::{paths, resets};
 
 impl Simulation {
     /// The resets of `circuit` are its asynchronous ones and an input called `reset`.
-    pub fn new(circuit: Circuit, options: &Options) -> Result<Self> {
+    pub fn new(circuit: Circuit, options: &SimOptions) -> Result<Self> {
         let mut lowering = passes::Options::default();
         lowering.optimise = options.optimise;
         let circuit = if circuit.form == Form::Low { circuit } else { passes::compile(circuit, &lowering)? };

@@ -4,7 +4,7 @@ use std::process::Command;
 use fastrand::Rng;
 use hdl_compiler::{OutputOptions, passes, verilog};
 use hdl_core::ir::{Circuit, SignalKind};
-use hdl_sim::{Options, Simulation};
+use hdl_sim::{SimOptions, Simulation};
 use num_bigint::BigInt;
 
 use crate::generator::{CONTROLS, circuit, number};
@@ -46,10 +46,10 @@ fn case(seed: u64) -> Case {
 }
 
 fn simulated(case: &Case, optimise: bool) -> Vec<String> {
-    simulated_with(case, &Options::default().optimise(optimise))
+    simulated_with(case, &SimOptions::default().optimise(optimise))
 }
 
-fn simulated_with(case: &Case, options: &Options) -> Vec<String> {
+fn simulated_with(case: &Case, options: &SimOptions) -> Vec<String> {
     let mut sim = Simulation::new(case.circuit.clone(), options).unwrap();
     sim.set_period(1, 14);
     let mut values = Vec::new();
@@ -120,7 +120,7 @@ fn optimising_changes_no_value() {
 #[cfg_attr(not(feature = "jit"), ignore = "needs the feature jit")]
 fn machine_code_agrees_with_the_interpreter() {
     for (seed, case) in seeds().step_by(4).map(|seed| (seed, case(seed))) {
-        assert_same(&simulated_with(&case, &Options::default().mix_engines(seed)), &simulated(&case, false), seed);
+        assert_same(&simulated_with(&case, &hdl_sim::mixed_engines(seed)), &simulated(&case, false), seed);
     }
 }
 

@@ -1,5 +1,5 @@
 use hdl_core::ir::*;
-use hdl_sim::{Options, Pins, Simulation};
+use hdl_sim::{Pins, SimOptions, Simulation};
 
 use crate::builder::Builder;
 
@@ -20,7 +20,7 @@ fn every_operator_computes_what_the_constant_folder_does() {
             let result = b.binary(op, left, right);
             b.output(&format!("y{number}"), result);
         }
-        let mut sim = Simulation::new(b.circuit(Vec::new()), &Options::default()).unwrap();
+        let mut sim = Simulation::new(b.circuit(Vec::new()), &SimOptions::default()).unwrap();
         for _ in 0..60 {
             let [left, right] = ["left", "right"].map(|name| {
                 let value = crate::generator::number(random, width);
@@ -45,7 +45,7 @@ fn an_asynchronous_reset_acts_without_a_clock_and_from_time_zero() {
         let next = b.not(register);
         b.connect(register, next);
     }
-    let mut sim = Simulation::new(b.circuit(Vec::new()), &Options::default()).unwrap();
+    let mut sim = Simulation::new(b.circuit(Vec::new()), &SimOptions::default()).unwrap();
     assert_eq!([value(&sim, "stopped"), value(&sim, "tied")], [0, 5]);
     sim.reset(0).unwrap();
     sim.step().unwrap();
@@ -64,7 +64,7 @@ fn a_ripple_out_of_an_instance_and_back_in_settles() {
     let shifted = b.concat(&[lower, first]);
     b.connect(ports[0], shifted);
     b.output("y", ports[1]);
-    let mut sim = Simulation::new(b.circuit(vec![child.module]), &Options::default()).unwrap();
+    let mut sim = Simulation::new(b.circuit(vec![child.module]), &SimOptions::default()).unwrap();
     assert_eq!(value(&sim, "y"), 0x55);
     sim.poke("first", &1.into()).unwrap();
     assert_eq!(value(&sim, "y"), 0xAA);
@@ -87,7 +87,7 @@ fn a_memory_is_loaded_from_its_file_and_by_the_bench() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, "7 @2 ff").unwrap();
     let contents = Contents::File { path: file.path().to_str().unwrap().into(), binary: false };
-    let mut sim = Simulation::new(rom(Some(contents.clone()), 3), &Options::default()).unwrap();
+    let mut sim = Simulation::new(rom(Some(contents.clone()), 3), &SimOptions::default()).unwrap();
     assert_eq!([value(&sim, "word"), sim.peek_memory("words", 2).unwrap().to_u64()], [7, 255]);
     sim.load("words", &[(0, 9.into())]).unwrap();
     assert_eq!(value(&sim, "word"), 9);
@@ -95,7 +95,7 @@ fn a_memory_is_loaded_from_its_file_and_by_the_bench() {
     let error = sim.load("words", &[(0, 1.into()), (3, 1.into())]).unwrap_err().to_string();
     assert!(error.contains("has 3 entries, so it has no address 3") && value(&sim, "word") == 9, "{error}");
     assert!(sim.peek_memory("wrods", 0).unwrap_err().to_string().contains("the nearest is `words`"));
-    let error = |circuit| Simulation::new(circuit, &Options::default()).err().unwrap().to_string();
+    let error = |circuit| Simulation::new(circuit, &SimOptions::default()).err().unwrap().to_string();
     assert!(error(rom(Some(contents), 2)).contains("no address 2"));
     assert!(error(rom(None, 1 << 40)).contains("too large to simulate"));
 }
@@ -120,7 +120,7 @@ fn two_externals(looped: bool) -> Circuit {
 
 #[test]
 fn a_model_stands_in_for_an_external_module_as_a_register_would() {
-    let options = Options::default().model("delay", |pins: &mut Pins| {
+    let options = SimOptions::default().model("delay", |pins: &mut Pins| {
         if pins.rose("clock") {
             pins.set("q", pins.get("d").to_u64() + pins.parameter("STEP").unwrap().parse::<u64>().unwrap());
         }
@@ -133,7 +133,7 @@ fn a_model_stands_in_for_an_external_module_as_a_register_would() {
 #[test]
 fn a_missing_or_restless_model_is_an_error() {
     let error = |options| Simulation::new(two_externals(true), &options).err().unwrap().to_string();
-    assert!(error(Options::default()).contains("the external module `delay` has no model"));
+    assert!(error(SimOptions::default()).contains("the external module `delay` has no model"));
     let restless = |pins: &mut Pins| pins.set("q", pins.get("d").to_u64() ^ 1);
-    assert!(error(Options::default().model("delay", restless)).contains("does not come to rest"));
+    assert!(error(SimOptions::default().model("delay", restless)).contains("does not come to rest"));
 }

@@ -9,11 +9,11 @@ pub trait Bus: Data + Protocol {}
 
 pub trait Protocol {
     #[doc(hidden)]
-    const WORD_BITS: usize;
+    const __WORD_BITS: usize;
 
     /// Drives the subordinate's side of the bus.
     #[doc(hidden)]
-    fn serve(self) -> Access;
+    fn __serve(self) -> Access;
 }
 
 /// Reads and writes that take one cycle each. Both may happen in the same one.

@@ -45,9 +45,9 @@ impl<const ADDRESS: usize, const DATA: usize> Bus for Apb<ADDRESS, DATA> {}
 
 #[hardware]
 impl<const ADDRESS: usize, const DATA: usize> Protocol for Apb<ADDRESS, DATA> {
-    const WORD_BITS: usize = DATA;
+    const __WORD_BITS: usize = DATA;
 
-    fn serve(self) -> Access {
+    fn __serve(self) -> Access {
         let accessing = self.psel && self.penable;
         let writing = accessing && self.pwrite;
         let reading = accessing && !self.pwrite;

@@ -70,9 +70,9 @@ impl<const ADDRESS: usize, const DATA: usize> Bus for AxiLite<ADDRESS, DATA> {}
 
 #[hardware]
 impl<const ADDRESS: usize, const DATA: usize> Protocol for AxiLite<ADDRESS, DATA> {
-    const WORD_BITS: usize = DATA;
+    const __WORD_BITS: usize = DATA;
 
-    fn serve(self) -> Access {
+    fn __serve(self) -> Access {
         // A manager holds the address and the data until they are taken, so taking both at once needs no buffer.
         let writing = reg(false);
         let write_done = reg(false);

@@ -1,10 +1,10 @@
 use std::ops::Range;
 use std::panic::Location;
 
-use hdl::__private::Initial;
 use hdl::Mistake;
 use hdl::prelude::*;
 use hdl::reflect::Part;
+use hdl::types::Initial;
 
 use super::decoder::{Entry, Role};
 use super::register_file::RegisterFile;
@@ -56,7 +56,7 @@ use crate::handshake::Valid;
 /// }
 /// sim.expect(interrupt, true);
 /// ```
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 #[must_use = "a place alone declares nothing"]
 pub struct Field<'a> {
     file: &'a RegisterFile,

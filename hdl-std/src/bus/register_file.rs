@@ -1,4 +1,5 @@
 use std::cell::RefCell;
+use std::fmt;
 
 use hdl::Mistake;
 use hdl::prelude::*;
@@ -53,13 +54,13 @@ impl RegisterFile {
     /// Answers `bus`, which is usually an `Input` of the module. Its words must have 8, 16, 32, … bits.
     #[track_caller]
     pub fn new<B: Bus>(bus: B) -> Self {
-        let width = B::WORD_BITS;
+        let width = B::__WORD_BITS;
         if width < 8 || !width.is_power_of_two() {
             Mistake::new(format!("a register file on a bus with {width} bits of data"))
                 .help("a word must have 8, 16, 32, … bits")
                 .abort();
         }
-        Self { access: bus.serve(), map: RefCell::default() }
+        Self { access: bus.__serve(), map: RefCell::default() }
     }
 
     /// The word at a byte address, from bit 0. The address must be a multiple of a word's bytes, and fit the bus.
@@ -90,5 +91,11 @@ impl Drop for RegisterFile {
         if !std::thread::panicking() {
             self.access.decode(self.map.get_mut());
         }
+    }
+}
+
+impl fmt::Debug for RegisterFile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("RegisterFile").finish_non_exhaustive()
     }
 }

@@ -1,3 +1,5 @@
+use std::fmt;
+
 use hdl::Mistake;
 use hdl::prelude::*;
 
@@ -151,6 +153,12 @@ impl Crossing {
             self.from.scope(|| PulseSynchroniser::new(self.stages, Style::of(self.to)));
         (to_clock, to_reset, input).set((self.to.clock(), reset_wire(self.to), send));
         Pulse { ready, arrived }
+    }
+}
+
+impl fmt::Debug for Crossing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Crossing").field("stages", &self.stages).finish_non_exhaustive()
     }
 }
 

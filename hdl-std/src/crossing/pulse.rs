@@ -4,7 +4,7 @@ use super::style::Style;
 use super::synchroniser::Synchroniser;
 
 /// What [`Crossing::pulse`](super::Crossing::pulse) gives.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Pulse {
     /// In the domain `from`: high in the cycles where an event is taken.

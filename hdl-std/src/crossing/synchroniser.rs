@@ -31,6 +31,8 @@ const WHY_STAGES: &str = "the first stage can be metastable, so only another sta
 /// # Ok::<(), hdl::Error>(())
 /// ```
 #[module]
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct Synchroniser {
     /// The number of registers, at least 2. Each one more gives a metastable value another period to settle.
     #[default(STAGES)]

@@ -3,11 +3,11 @@ use hdl::reflect::{Kind, Part, leafwise};
 use hdl::types::{Amount, Signed, Unsigned};
 use hdl::width::AnyWidth;
 
-/// The reversal and the rotations of Rust's integers, on `UInt` and `SInt`. It is in the prelude.
+/// The reversal and the rotations of Rust's integers, on `UInt` and `SInt` and no other type. It is in the prelude.
 ///
 /// An amount is an integer or a `UInt` of any width, and counts modulo the width. A rotation by a constant is only
 /// wiring. One by a signal is combinational, and at most one multiplexer deep for each bit of the amount.
-pub trait ReorderBits: Data {
+pub trait ReorderBits: Data + Number {
     /// The same bits, with the lowest as the highest. It is only wiring.
     ///
     /// ```
@@ -48,6 +48,12 @@ pub trait ReorderBits: Data {
 
 impl<W: AnyWidth> ReorderBits for Unsigned<W> {}
 impl<W: AnyWidth> ReorderBits for Signed<W> {}
+
+/// Seals [`ReorderBits`].
+pub trait Number {}
+
+impl<W: AnyWidth> Number for Unsigned<W> {}
+impl<W: AnyWidth> Number for Signed<W> {}
 
 /// Moves item `i` to index `i + amount`, modulo the number of items. The amount and the logic are as for
 /// [`ReorderBits`].

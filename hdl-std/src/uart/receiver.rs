@@ -27,6 +27,8 @@ use crate::logic::fell;
 /// sim.expect(dut.data.bits, 0x0f);
 /// ```
 #[module]
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct Receiver {
     /// The length of a bit. It is at least 3.
     pub cycles_per_bit: Param<usize>,

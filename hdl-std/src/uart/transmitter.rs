@@ -21,6 +21,8 @@ use crate::handshake::Decoupled;
 /// }
 /// ```
 #[module]
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct Transmitter {
     /// The length of a bit. It is at least 1.
     pub cycles_per_bit: Param<usize>,

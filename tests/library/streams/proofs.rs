@@ -1,7 +1,7 @@
 //! What the queue and the arbiters promise, proved for runs of any length.
 
 use hdl::prelude::*;
-use hdl::proof::{Options, Verdict, check, prove};
+use hdl::proof::{ProofOptions, Verdict, check, prove};
 
 type Item = UInt<4>;
 
@@ -90,7 +90,7 @@ fn a_queue_neither_loses_nor_duplicates_nor_reorders() {
 #[test]
 #[ignore = "needs z3"]
 fn a_queue_in_block_ram_keeps_its_order_whatever_the_ram_does_in_a_collision() {
-    let report = check(|| CheckedQueue::<3>::new(true, true, true), &Options::default().depth(6)).unwrap();
+    let report = check(|| CheckedQueue::<3>::new(true, true, true), &ProofOptions::default().depth(6)).unwrap();
     assert_eq!(report.verdict(), Verdict::Bounded, "{report}");
 }
 
@@ -120,7 +120,7 @@ impl Module for OffByOne {
 fn a_queue_that_is_off_by_one_is_refuted_by_a_run_that_fails_in_a_test_bench() {
     let folder = tempfile::tempdir().unwrap();
     let wave = folder.path().join("run.vcd");
-    let report = check(OffByOne::new, &Options::default().wave(&wave)).unwrap();
+    let report = check(OffByOne::new, &ProofOptions::default().wave(&wave)).unwrap();
     assert_eq!(report.verdict(), Verdict::Refuted, "{report}");
     let text = report.to_string();
     for part in ["error: assertion failed: it ", "streams/proofs.rs:", "| ", "hw_assert!(", "in cycle 4", "queue.tail"]
@@ -212,7 +212,7 @@ fn round_robin_lets_each_other_input_go_first_at_most_once() {
     prove(|| CheckedArbiter::<5>::new(true, false, Some(4))).unwrap();
     // The bound is tight, and fixed priority does not keep it.
     for (round_robin, patience) in [(true, 2), (false, 3)] {
-        let report = check(|| CheckedArbiter::<4>::new(round_robin, false, Some(patience)), &Options::default());
+        let report = check(|| CheckedArbiter::<4>::new(round_robin, false, Some(patience)), &ProofOptions::default());
         assert!(report.unwrap().to_string().contains("starves"));
     }
 }
@@ -248,6 +248,6 @@ impl Module for CheckedCrossing {
 #[test]
 #[ignore = "needs z3"]
 fn an_asynchronous_queue_keeps_its_order_however_its_clocks_tick() {
-    let report = check(CheckedCrossing::new, &Options::default().depth(10).induction(false)).unwrap();
+    let report = check(CheckedCrossing::new, &ProofOptions::default().depth(10).induction(false)).unwrap();
     assert_eq!(report.verdict(), Verdict::Bounded, "{report}");
 }

@@ -1,7 +1,7 @@
 //! Circuits that assert the values which `ir::eval` or the simulator gives them.
 
 use fastrand::Rng;
-use hdl::proof::{Options, Verdict};
+use hdl::proof::{ProofOptions, Verdict};
 use hdl_core::ir::*;
 use hdl_proof::Design;
 use hdl_sim::Simulation;
@@ -120,7 +120,7 @@ fn replayed(seed: u64, has_instances: bool, fault: u64) -> Circuit {
     b.circuit(modules)
 }
 
-fn check(circuit: Circuit, options: &Options) -> hdl::Result<hdl::proof::Report> {
+fn check(circuit: Circuit, options: &ProofOptions) -> hdl::Result<hdl::proof::ProofReport> {
     hdl_proof::check(Design::of(circuit)?, options)
 }
 
@@ -128,16 +128,16 @@ fn check(circuit: Circuit, options: &Options) -> hdl::Result<hdl::proof::Report>
 #[ignore = "needs z3"]
 fn every_operator_computes_what_eval_does() {
     for (width, amount_width) in WIDTHS {
-        expect(check(operators(width, amount_width, 0), &Options::default()), Verdict::Proved, &[]);
+        expect(check(operators(width, amount_width, 0), &ProofOptions::default()), Verdict::Proved, &[]);
     }
-    expect(check(operators(2, 2, 1), &Options::default()), Verdict::Refuted, &[]);
+    expect(check(operators(2, 2, 1), &ProofOptions::default()), Verdict::Refuted, &[]);
 }
 
 #[test]
 #[ignore = "needs z3"]
 fn random_circuits_run_as_in_the_simulator() {
     // The fault lies in the last cycle, so the shortest run to a failure shows that all values before it agree.
-    let options = Options::default().depth(CYCLES as u32).later_resets(false).induction(false);
+    let options = ProofOptions::default().depth(CYCLES as u32).later_resets(false).induction(false);
     for seed in 0..std::env::var("HDL_SEEDS").map_or(4, |count| count.parse().unwrap()) {
         let report = check(replayed(seed, seed % 4 == 0, 1), &options).unwrap();
         assert_eq!(report.counterexample().len() as u64, 1 + CYCLES, "seed {seed}: {report}");

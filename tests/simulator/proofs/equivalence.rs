@@ -1,7 +1,7 @@
 //! Two designs against each other.
 
 use hdl::prelude::*;
-use hdl::proof::{Options, Verdict, compare, prove_equivalent};
+use hdl::proof::{ProofOptions, Verdict, check_equivalent, prove_equivalent};
 
 use super::{assert_has, expect};
 
@@ -23,7 +23,7 @@ impl<const N: usize> Module for Triple<N> {
 #[ignore = "needs z3"]
 fn logic_without_a_clock_is_compared() {
     prove_equivalent(|| Triple::<8>::new(None), || Triple::<8>::new(Some(1))).unwrap();
-    let report = compare(|| Triple::<8>::new(None), || Triple::<8>::new(Some(2)), &Options::default());
+    let report = check_equivalent(|| Triple::<8>::new(None), || Triple::<8>::new(Some(2)), &ProofOptions::default());
     expect(report, Verdict::Refuted, &["the designs differ: `y` is", "y: Output<UInt<N>>", "left.y", "right.y"]);
 }
 
@@ -62,8 +62,12 @@ impl Module for Divider {
 #[ignore = "needs z3"]
 fn registers_of_one_name_help_only_if_they_stay_equal() {
     let against = |period, other, counts_down, is_asynchronous| {
-        let options = Options::default().depth(8);
-        compare(|| Divider::new(period, false, false), || Divider::new(other, counts_down, is_asynchronous), &options)
+        let options = ProofOptions::default().depth(8);
+        check_equivalent(
+            || Divider::new(period, false, false),
+            || Divider::new(other, counts_down, is_asynchronous),
+            &options,
+        )
     };
     expect(against(200, 200, false, false), Verdict::Proved, &[]);
     expect(against(200, 201, false, false), Verdict::Bounded, &[]);
@@ -78,7 +82,11 @@ fn registers_of_one_name_help_only_if_they_stay_equal() {
 fn storage_without_a_reset_starts_alike() {
     let queue = |pipe| move || Queue::<UInt<4>, 3>::builder().pipe(pipe).instantiate();
     prove_equivalent(queue(true), queue(true)).unwrap();
-    expect(compare(queue(false), queue(true), &Options::default()), Verdict::Refuted, &["the designs differ"]);
+    expect(
+        check_equivalent(queue(false), queue(true), &ProofOptions::default()),
+        Verdict::Refuted,
+        &["the designs differ"],
+    );
 }
 
 #[module]
@@ -104,7 +112,11 @@ impl Module for Table {
 #[ignore = "needs z3"]
 fn memories_with_other_contents_do_not_start_alike() {
     prove_equivalent(|| Table::new(2), || Table::new(2)).unwrap();
-    expect(compare(|| Table::new(2), || Table::new(3), &Options::default()), Verdict::Refuted, &["is 2 on the left"]);
+    expect(
+        check_equivalent(|| Table::new(2), || Table::new(3), &ProofOptions::default()),
+        Verdict::Refuted,
+        &["is 2 on the left"],
+    );
 }
 
 #[test]
@@ -137,6 +149,6 @@ impl Module for Accumulator {
 #[test]
 #[ignore = "needs z3"]
 fn logic_that_both_designs_share_costs_nothing() {
-    let options = Options::default().timeout(std::time::Duration::from_secs(10));
-    expect(compare(|| Accumulator::new(false), || Accumulator::new(true), &options), Verdict::Proved, &[]);
+    let options = ProofOptions::default().timeout(std::time::Duration::from_secs(10));
+    expect(check_equivalent(|| Accumulator::new(false), || Accumulator::new(true), &options), Verdict::Proved, &[]);
 }

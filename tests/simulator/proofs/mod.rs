@@ -13,7 +13,7 @@ mod verdicts;
 
 use std::process::Command;
 
-use hdl::proof::{Report, Verdict};
+use hdl::proof::{ProofReport, Verdict};
 use hdl_proof::Design;
 
 #[track_caller]
@@ -22,10 +22,10 @@ fn assert_has(text: &str, parts: &[&str]) {
 }
 
 #[track_caller]
-fn expect(report: hdl::Result<Report>, verdict: Verdict, parts: &[&str]) {
+fn expect(report: hdl::Result<ProofReport>, verdict: Verdict, parts: &[&str]) {
     let report = report.unwrap();
     assert_eq!(report.verdict(), verdict, "{report}");
-    assert_eq!(report.proved().is_ok(), verdict == Verdict::Proved);
+    assert_eq!(report.clone().into_result().is_ok(), verdict == Verdict::Proved);
     assert_eq!(report.counterexample().is_empty(), verdict != Verdict::Refuted);
     assert_has(&report.to_string(), parts);
 }

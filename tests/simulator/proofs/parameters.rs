@@ -1,7 +1,7 @@
 //! A parameter of the top has any value, and keeps it.
 
 use hdl::prelude::*;
-use hdl::proof::{Options, Verdict, check, compare, prove, prove_equivalent};
+use hdl::proof::{ProofOptions, Verdict, check, check_equivalent, prove, prove_equivalent};
 
 use super::{assert_has, expect};
 
@@ -43,13 +43,13 @@ fn stays_small(count: UInt<4>, _: UInt<4>) {
 #[ignore = "needs z3"]
 fn it_does_not_change_in_a_run() {
     prove(|| Limit::new(Some(3), stays_within)).unwrap();
-    expect(check(|| Limit::new(Some(3), goes_beyond), &Options::default()), Verdict::Uncovered, &[]);
+    expect(check(|| Limit::new(Some(3), goes_beyond), &ProofOptions::default()), Verdict::Uncovered, &[]);
 }
 
 #[test]
 #[ignore = "needs z3"]
 fn more_than_its_default_is_tried() {
-    expect(check(|| Limit::new(Some(3), stays_small), &Options::default()), Verdict::Refuted, &["limit"]);
+    expect(check(|| Limit::new(Some(3), stays_small), &ProofOptions::default()), Verdict::Refuted, &["limit"]);
 }
 
 #[test]
@@ -58,7 +58,7 @@ fn equivalent_designs_agree_on_it() {
     let design = |default| move || Limit::new(default, stays_within);
     prove_equivalent(design(Some(3)), design(Some(3))).unwrap();
     for (other, why) in [(Some(4), "a different default in each"), (None, "a parameter of only one")] {
-        let error = compare(design(Some(3)), design(other), &Options::default()).err().unwrap();
+        let error = check_equivalent(design(Some(3)), design(other), &ProofOptions::default()).err().unwrap();
         assert_has(&error.to_string(), &["cannot compare the designs: `limit`", why]);
     }
 }

@@ -1,6 +1,6 @@
 //! What a proof may and may not take for granted. FIRRTL says these things in the fewest words.
 
-use hdl::proof::{Options, Report, Verdict};
+use hdl::proof::{ProofOptions, ProofReport, Verdict};
 use hdl_proof::Design;
 
 use super::{assert_has, expect, fail_in_patronus};
@@ -21,18 +21,18 @@ fn design(body: &str) -> hdl::Result<Design> {
     Design::of(hdl_firrtl::read(text.as_bytes(), "Top.fir")?.circuit)
 }
 
-fn check_with(body: &str, options: Options) -> hdl::Result<Report> {
+fn check_with(body: &str, options: ProofOptions) -> hdl::Result<ProofReport> {
     hdl_proof::check(design(body)?, &options.depth(5))
 }
 
 #[track_caller]
 fn holds(body: &str) {
-    expect(check_with(body, Options::default()), Verdict::Proved, &[]);
+    expect(check_with(body, ProofOptions::default()), Verdict::Proved, &[]);
 }
 
 #[track_caller]
 fn fails(body: &str, parts: &[&str]) {
-    expect(check_with(body, Options::default()), Verdict::Refuted, parts);
+    expect(check_with(body, ProofOptions::default()), Verdict::Refuted, parts);
 }
 
 #[track_caller]
@@ -48,9 +48,9 @@ fn only_a_reset_gives_a_register_a_value() {
     let late = "reg late : UInt<1>, clock\n connect late, reset
         regreset r : UInt<2>, clock, late, UInt(2)\n check eq(r, UInt(2))";
     fails(late, &["in cycle 1"]);
-    expect(check_with(late, Options::default().reset_cycles(2)), Verdict::Proved, &[]);
+    expect(check_with(late, ProofOptions::default().reset_cycles(2)), Verdict::Proved, &[]);
     let never_reset =
-        check_with("regreset r : UInt<1>, clock, reset, UInt(1)\n check r", Options::default().reset_cycles(0));
+        check_with("regreset r : UInt<1>, clock, reset, UInt(1)\n check r", ProofOptions::default().reset_cycles(0));
     expect(never_reset, Verdict::Refuted, &["in cycle 0"]);
 }
 
@@ -62,7 +62,7 @@ fn a_reset_can_come_again() {
         reg was_reset : UInt<1>, clock\n connect was_reset, reset
         reg before : UInt<1>, clock\n connect before, was_reset
         check or(not(fresh), before)";
-    let options = || Options::default().reset_cycles(2);
+    let options = || ProofOptions::default().reset_cycles(2);
     expect(check_with(body, options()), Verdict::Refuted, &["in cycle 4"]);
     expect(check_with(body, options().later_resets(false)), Verdict::Proved, &[]);
 }
@@ -214,7 +214,10 @@ fn another_model_checker_gives_the_same_verdicts_on_the_btor2() {
 #[test]
 fn an_external_module_cannot_be_compared() {
     let designs = [(); 2].map(|()| design("inst box of Box").unwrap());
-    assert_has(&hdl_proof::compare(designs, &Options::default()).unwrap_err().to_string(), &["`Box` is an external"]);
+    assert_has(
+        &hdl_proof::check_equivalent(designs, &ProofOptions::default()).unwrap_err().to_string(),
+        &["`Box` is an external"],
+    );
 }
 
 #[test]

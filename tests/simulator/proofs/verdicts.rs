@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use hdl::prelude::*;
-use hdl::proof::{Options, Verdict, btor2, check, prove};
+use hdl::proof::{ProofOptions, Verdict, btor2, check, prove};
 
 use super::{assert_has, expect};
 
@@ -31,7 +31,7 @@ impl Module for Credits {
 #[test]
 #[ignore = "needs z3"]
 fn a_refutation_is_the_one_that_the_manual_shows() {
-    expect(check(|| Credits::new(true), &Options::default()), Verdict::Proved, &["is reached in cycle 6"]);
+    expect(check(|| Credits::new(true), &ProofOptions::default()), Verdict::Proved, &["is reached in cycle 6"]);
     let report = prove(|| Credits::new(false)).unwrap_err().to_string();
     // The solver is free to choose the inputs of the first and the last cycle.
     for part in ["error: assertion failed: 15 credits are too many", "in `Credits`, in cycle 7", "5  4  3  2  1  0  15"]
@@ -66,8 +66,8 @@ impl Module for Timer {
     }
 }
 
-fn timer(assumed: Option<u32>, asserted: Option<u32>, covered: Option<u32>) -> hdl::Result<hdl::proof::Report> {
-    check(|| Timer::new(assumed, asserted, covered), &Options::default().depth(8))
+fn timer(assumed: Option<u32>, asserted: Option<u32>, covered: Option<u32>) -> hdl::Result<hdl::proof::ProofReport> {
+    check(|| Timer::new(assumed, asserted, covered), &ProofOptions::default().depth(8))
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn what_holds_only_within_the_depth_is_not_proved() {
     expect(timer(None, Some(7), None), Verdict::Refuted, &["in cycle 8"]);
     expect(timer(None, Some(8), None), Verdict::Bounded, &["not proved", "first 9 cycles", "hw_assert!(count"]);
     expect(timer(None, Some(101), None), Verdict::Proved, &["induction over 1 cycle"]);
-    let without_induction = check(|| Timer::new(None, Some(101), None), &Options::default().induction(false));
+    let without_induction = check(|| Timer::new(None, Some(101), None), &ProofOptions::default().induction(false));
     expect(without_induction, Verdict::Bounded, &["first 21 cycles", "switched off"]);
     // It holds, but from 101 the count can run to 200.
     expect(timer(None, Some(200), None), Verdict::Bounded, &["may be out of reach", "199 200"]);
@@ -99,13 +99,13 @@ fn assumptions_that_no_run_keeps_prove_nothing() {
 #[test]
 fn a_design_without_checks_and_a_depth_of_nothing_are_errors() {
     assert_has(&timer(Some(5), None, None).unwrap_err().to_string(), &["nothing to prove", "struct Timer"]);
-    let shallow = check(|| Credits::new(true), &Options::default().depth(0));
+    let shallow = check(|| Credits::new(true), &ProofOptions::default().depth(0));
     assert_has(&shallow.unwrap_err().to_string(), &["at least 1"]);
 }
 
 #[test]
 fn a_missing_solver_says_what_to_install() {
-    let error = check(|| Credits::new(true), &Options::default().solver("/nowhere/z3")).unwrap_err();
+    let error = check(|| Credits::new(true), &ProofOptions::default().solver("/nowhere/z3")).unwrap_err();
     assert_has(&error.to_string(), &["`/nowhere/z3`", "apt-get install z3"]);
 }
 
@@ -113,7 +113,7 @@ fn a_missing_solver_says_what_to_install() {
 #[cfg(unix)]
 fn a_solver_that_misbehaves_gives_no_verdict_on_the_design() {
     let with = |script: &str, milliseconds| {
-        let options = Options::default().solver("sh").solver_arguments(["-c", script]);
+        let options = ProofOptions::default().solver("sh").solver_arguments(["-c", script]);
         check(|| Credits::new(true), &options.timeout(Duration::from_millis(milliseconds)))
     };
     expect(with("exec sleep 60", 100), Verdict::Unknown, &["did not finish in 100ms"]);
@@ -146,7 +146,7 @@ impl Module for Factors {
 #[test]
 #[ignore = "needs z3"]
 fn a_timeout_is_unknown() {
-    let report = check(Factors::new, &Options::default().timeout(Duration::from_millis(300)));
+    let report = check(Factors::new, &ProofOptions::default().timeout(Duration::from_millis(300)));
     expect(report, Verdict::Unknown, &["unknown: the solver `z3` did not finish"]);
 }
 
@@ -173,7 +173,7 @@ impl Module for Lookup {
 #[test]
 #[ignore = "needs z3"]
 fn contents_are_known_and_other_words_are_not() {
-    let lookup = |words, is_written| check(|| Lookup::new(words, is_written), &Options::default().depth(2));
+    let lookup = |words, is_written| check(|| Lookup::new(words, is_written), &ProofOptions::default().depth(2));
     expect(lookup(4, false), Verdict::Proved, &[]);
     expect(lookup(4, true), Verdict::Bounded, &[]);
     expect(lookup(3, false), Verdict::Refuted, &[]);
@@ -226,7 +226,7 @@ impl Module for Styled {
 fn the_style_of_a_domain_changes_no_verdict() {
     for style in 0..8 {
         prove(|| Styled::new(style, 5)).unwrap();
-        expect(check(|| Styled::new(style, 4), &Options::default()), Verdict::Refuted, &["in cycle 5"]);
+        expect(check(|| Styled::new(style, 4), &ProofOptions::default()), Verdict::Refuted, &["in cycle 5"]);
     }
 }
 
