@@ -1,8 +1,9 @@
 //! An annotation and the pass that acts on it: mark a signal, and simulation fails if it ever exceeds a bound.
 
+use hdl::Diagnostic;
 use hdl::annotations::annotate;
 use hdl::ir::{self, BinaryOp, Check, Constant, Effect, EffectKind, ExprKind, Piece, Sign, Statement, Type};
-use hdl::pipeline::{Diagnostic, Options, Pass, Pipeline, Report, elaborate, to_verilog};
+use hdl::pipeline::{Pass, PassContext, Pipeline, elaborate, to_verilog};
 use hdl::prelude::*;
 
 hdl::annotation! {
@@ -13,27 +14,24 @@ hdl::annotation! {
 }
 
 /// Adds an assertion for each `AtMost`. On the lowered circuit every signal is ground, so there is one case to handle.
-fn assert_bounds(module: &mut ir::Module, report: &mut Report) {
+fn assert_bounds(module: &mut ir::Module, context: &mut PassContext) {
     let clock = module.ports.iter().copied().find(|&port| module.signals[port].ty == Type::CLOCK);
     for (id, signal) in &mut module.signals {
-        for (AtMost { limit }, locator) in report.take(&mut signal.annotations) {
+        for (AtMost { limit }, locator) in context.take(&mut signal.annotations) {
             let limit_bits = Constant::from_u64(limit);
             let Some(clock) = clock.filter(|_| limit_bits.significant_bits() <= signal.ty.width()) else {
-                report.add(Diagnostic::error("a bound needs a clock, and must fit its signal").at(locator, ""));
+                context.report(Diagnostic::error("a bound needs a clock, and must fit its signal").at(locator, ""));
                 continue;
             };
             let exprs = &mut module.exprs;
             let value = exprs.push(ExprKind::Signal(id), signal.ty);
             let bound = exprs.push(ExprKind::Constant(limit_bits), signal.ty);
             let holds = exprs.push(ExprKind::Binary(BinaryOp::Le(Sign::Unsigned), value, bound), Type::BOOL);
-            let effect = module.effects.push(Effect {
-                kind: EffectKind::Check(Check::Assert, holds),
-                clock: exprs.push(ExprKind::Signal(clock), Type::CLOCK),
-                enable: exprs.push(ExprKind::Constant(Constant::ONE), Type::BOOL),
-                text: vec![Piece::Text(format!("above {limit}").as_str().into())],
-                name: None,
-                locator,
-            });
+            let clock = exprs.push(ExprKind::Signal(clock), Type::CLOCK);
+            let always = exprs.push(ExprKind::Constant(Constant::ONE), Type::BOOL);
+            let text = vec![Piece::Text(format!("above {limit}").as_str().into())];
+            let check = EffectKind::Check(Check::Assert, holds);
+            let effect = module.effects.push(Effect::new(check, clock, always, text, locator));
             module.body.push(Statement::Effect(effect));
         }
     }
@@ -58,34 +56,43 @@ impl<const LAST: usize> Module for Digit<LAST> {
     }
 }
 
-fn compile<const LAST: usize>() -> hdl::Result<ir::Circuit> {
-    let pass = Pass::per_module("assert_bounds", assert_bounds).needs("check_loops");
-    let compiled = Pipeline::standard(&Options::default()).with(pass).run(elaborate(Digit::<LAST>::new)?)?;
+fn pipeline() -> Pipeline<'static> {
+    Pipeline::new().with_pass(Pass::per_module("assert_bounds", assert_bounds).needs("check_loops"))
+}
+
+fn compile() -> hdl::Result<ir::Circuit> {
+    let compiled = pipeline().run(elaborate(Digit::<9>::new)?)?;
     compiled.warnings.iter().for_each(|warning| eprintln!("{warning}"));
     Ok(compiled.circuit)
 }
 
 fn main() -> hdl::Result<()> {
-    print!("{}", to_verilog(&compile::<9>()?, &hdl::OutputOptions::default())?);
+    print!("{}", to_verilog(&compile()?)?);
     Ok(())
 }
 
 #[test]
 fn verilog() -> hdl::Result<()> {
-    insta::assert_snapshot!(to_verilog(&compile::<9>()?, &hdl::OutputOptions::default().locators(false))?);
+    let options = hdl::OutputOptions::default().locators(false);
+    insta::assert_snapshot!(hdl::pipeline::to_verilog_with(&compile()?, &options)?);
     Ok(())
 }
 
 #[test]
-fn only_a_count_past_the_bound_fails() -> hdl::Result<()> {
-    let run = |circuit| {
-        let mut simulation = hdl_sim::Simulation::new(circuit, &SimOptions::default())?;
-        simulation.reset(1)?;
-        (0..25).try_for_each(|_| simulation.step())
-    };
-    run(compile::<9>()?)?;
-    assert!(run(compile::<10>()?).unwrap_err().to_string().contains("above 9"));
+fn a_count_within_the_bound_passes() -> hdl::Result<()> {
+    let (mut sim, dut) = hdl::pipeline::simulate(Digit::<9>::new, pipeline())?;
+    sim.reset();
+    sim.step(25);
+    sim.expect(dut.value, 5);
     Ok(())
+}
+
+#[test]
+#[should_panic = "above 9"]
+fn a_count_past_the_bound_fails() {
+    let (mut sim, _) = hdl::pipeline::simulate(Digit::<10>::new, pipeline()).unwrap();
+    sim.reset();
+    sim.step(25);
 }
 
 #[cfg(test)]
@@ -97,8 +104,8 @@ mod languages;
 fn every_language_behaves_alike() -> hdl::Result<()> {
     use hdl::pipeline::{to_system_verilog, to_vhdl};
 
-    let (circuit, options) = (compile::<9>()?, Default::default());
-    let (verilog, vhdl) = (to_verilog(&circuit, &options)?, to_vhdl(&circuit, &options)?);
-    languages::texts_agree(&verilog, &to_system_verilog(&circuit, &options)?, &vhdl);
+    let circuit = compile()?;
+    let (verilog, vhdl) = (to_verilog(&circuit)?, to_vhdl(&circuit)?);
+    languages::texts_agree(&verilog, &to_system_verilog(&circuit)?, &vhdl);
     Ok(())
 }

@@ -4,9 +4,9 @@
 //! pair of markers in a flat list. [`Form`] states what each form guarantees.
 
 pub use hdl_core::ir::{
-    Annotations, Attached, BinaryOp, Branch, BranchId, BundleType, Check, Circuit, Constant, Contents, Effect,
-    EffectId, EffectKind, EnumType, Expr, ExprId, ExprKind, ExprList, Exprs, External, Field, Form, Group, GroupId,
-    Instance, InstanceId, Leaf, Locator, MAX_WIDTH, Member, Memory, MemoryId, MemoryPort, MemoryWrite, Module,
-    ModuleId, Name, ParameterValue, Piece, Position, Radix, ReadUnderWrite, Register, RegisterId, Reset, Sign, Signal,
-    SignalId, SignalKind, SourceFile, Statement, Step, Type, TypeKind, UnaryOp,
+    Annotations, Arena, Attached, BinaryOp, BranchId, BundleType, Check, Circuit, Constant, Contents, Effect, EffectId,
+    EffectKind, Entries, EnumType, Expr, ExprId, ExprKind, ExprList, Exprs, External, Field, Form, Id, Instance,
+    InstanceId, Leaf, Locator, MAX_WIDTH, Memory, MemoryId, MemoryPort, MemoryWrite, Module, ModuleId, Name,
+    ParameterValue, Piece, Position, Radix, ReadUnderWrite, Register, RegisterId, Reset, Sign, Signal, SignalId,
+    SignalKind, SourceFile, Statement, Step, Type, TypeKind, UnaryOp,
 };

@@ -15,7 +15,7 @@ pub use hdl_compiler::OutputOptions;
 pub use hdl_compiler::verilog::Verilog;
 pub use hdl_compiler::verilog::system::SystemVerilog;
 pub use hdl_compiler::vhdl::Vhdl;
-pub use hdl_core::report::{Error, Result};
+pub use hdl_core::report::{Diagnostic, Error, Result};
 pub use hdl_core::{Mistake, fixed, reflect};
 pub use hdl_core::{annotation, types, width};
 pub use hdl_std::{bus, crossing, logic, stream, uart};

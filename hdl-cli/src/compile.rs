@@ -40,7 +40,7 @@ impl Compile {
             options.write(compiled, &mut timings)?;
         } else {
             let order = options.pipeline().order()?;
-            let text = if let Some(Listing::Dot) = self.passes { order.graphviz() } else { order.to_string() };
+            let text = if let Some(Listing::Dot) = self.passes { order.to_dot() } else { order.to_string() };
             options.write_text(&text)?;
         }
         if options.timings {

@@ -18,11 +18,13 @@ use crate::timings::Timings;
 impl Options {
     /// The passes up to the form that is asked for.
     pub fn pipeline(&self) -> Pipeline<'static> {
-        let mut options = passes::Options::default();
         // A picture shows the design as it was written, and a model leaves open what optimising would settle.
-        options.optimise = self.optimise && !matches!(self.form, Target::Dot | Target::Btor2);
-        options.sram_bits = self.sram_bits;
-        Pipeline::standard(&options).stop_at(match self.form {
+        let optimise = self.optimise && !matches!(self.form, Target::Dot | Target::Btor2);
+        let mut options = passes::PipelineOptions::default().optimise(optimise);
+        if let Some(bits) = self.sram_bits {
+            options = options.sram_bits(bits);
+        }
+        Pipeline::with_options(&options).stop_at(match self.form {
             Target::High => Form::High,
             Target::Middle => Form::Middle,
             Target::Low | Target::Vhdl | Target::Verilog | Target::SystemVerilog | Target::Dot | Target::Btor2 => {

@@ -23,7 +23,7 @@ pub fn vhdl(top: &mut dyn FnMut(), options: &OutputOptions, site: Site) -> Resul
 
 /// As [`verilog`], for the circuit in the low form.
 pub fn low(top: &mut dyn FnMut(), site: Site) -> Result<Circuit> {
-    compile(top, |circuit| Pipeline::standard(&passes::Options::default()).run(circuit), site)
+    compile(top, |circuit| Pipeline::new().run(circuit), site)
 }
 
 /// As [`verilog`], for the circuit that [`passes::check`] gives.
@@ -33,7 +33,7 @@ pub fn checked(top: &mut dyn FnMut(), site: Site) -> Result<Circuit> {
 
 /// As [`verilog`], for what [`dot::draw`](crate::dot::draw) gives of the design as it was written.
 pub fn dot(top: &mut dyn FnMut(), module: Option<&str>, site: Site) -> Result<String> {
-    let lower = |circuit| Pipeline::standard(&passes::Options { optimise: false, sram_bits: None }).run(circuit);
+    let lower = |circuit| Pipeline::with_options(&passes::PipelineOptions::default().optimise(false)).run(circuit);
     crate::dot::draw(&compile(top, lower, site)?, module, false)
 }
 

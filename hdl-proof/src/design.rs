@@ -34,8 +34,7 @@ impl Design {
 
 fn lower(mut circuit: Circuit) -> Result<Circuit> {
     circuit.modules.values_mut().for_each(give_divisions_wires);
-    let mut options = passes::Options::default();
-    options.optimise = false;
+    let options = passes::PipelineOptions::default().optimise(false);
     passes::compile(circuit, &options)
 }
 

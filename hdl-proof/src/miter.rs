@@ -1,7 +1,8 @@
 //! Two designs side by side under one top, which gives them the same inputs.
 
-use cranelift_entity::PrimaryMap;
-use hdl_core::ir::{Circuit, ExprKind, Form, Instance, Module, ModuleId, Name, Signal, SignalKind, Statement, Type};
+use hdl_core::ir::{
+    Arena, Circuit, ExprKind, Form, Instance, Module, ModuleId, Name, Signal, SignalKind, Statement, Type,
+};
 use hdl_core::report::{Diagnostic, Result};
 use rustc_hash::FxHashMap;
 
@@ -21,7 +22,7 @@ pub fn join(designs: [Design; 2]) -> Result<Design> {
         return Err(mistakes.into_iter().collect());
     }
     let left = &designs[0].circuit.modules[designs[0].circuit.top];
-    let (mut top, mut modules) = (Module::new(left.name, left.locator), PrimaryMap::new());
+    let (mut top, mut modules) = (Module::new(left.name, left.locator), Arena::new());
     let (mut inputs, mut resets) = (FxHashMap::default(), Vec::new());
     for (design, side) in designs.into_iter().zip(SIDES) {
         let (inner, mut signals) = (SignalKind::InstanceInput(top.instances.next_key()), Vec::new());

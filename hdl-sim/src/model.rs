@@ -70,7 +70,8 @@ impl Pins<'_> {
         Some(match value {
             ParameterValue::Integer(value) => value.to_string(),
             ParameterValue::Real(value) => value.to_string(),
-            ParameterValue::String(text) | ParameterValue::Verbatim(text) => text.to_string(),
+            ParameterValue::Text(text) | ParameterValue::Verbatim(text) => text.to_string(),
+            other => hdl_core::ir::unhandled(other),
         })
     }
 }

@@ -73,6 +73,7 @@ impl Moment<'_> {
                     let value = Reading::of_slots(ty, values.next().map_or(&[], |it| it), slots);
                     write_value(&value, radix, columns.map(|columns| columns as usize), text);
                 }
+                other => hdl_core::ir::unhandled(other),
             }
         }
     }
@@ -109,6 +110,7 @@ impl Host for Moment<'_> {
                 let colon = if text.is_empty() { "" } else { ": " };
                 self.outside.failures.push(place(format!("{noun}{label} failed{colon}{}", text.trim_end())));
             }
+            other => hdl_core::ir::unhandled(other),
         }
     }
 
@@ -133,6 +135,7 @@ fn write_value(value: &Reading, radix: Radix, columns: Option<usize>, text: &mut
         }
         Radix::Character => (vec![bits.to_bytes_le()[0]], b' ', 1),
         Radix::Text => (bits.to_bytes_be().into_iter().skip_while(|&byte| byte == 0).collect(), b' ', 0),
+        other => hdl_core::ir::unhandled(other),
     };
     text.extend(std::iter::repeat_n(fill, columns.unwrap_or(natural).saturating_sub(digits.len())));
     text.extend(digits);

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 use std::path::Path;
 
 use hdl_core::__private::{Drives, Interface, Pin, Site, Tree, Value, elaborate};
-use hdl_core::ir::{Constant, SignalKind, Type};
+use hdl_core::ir::{Circuit, Constant, SignalKind, Type};
 use hdl_core::prelude::{Clock, Data};
 use hdl_core::report::{Diagnostic, Error, Result};
 use num_bigint::BigInt;
@@ -17,6 +17,8 @@ use crate::{history, wave_request};
 
 /// The cycles that a failure shows.
 const CYCLES_SHOWN: usize = 10;
+
+type Passes<'a> = Box<dyn FnOnce(Circuit) -> Result<Circuit> + 'a>;
 
 /// Runs a design, cycle by cycle, in a test.
 ///
@@ -53,15 +55,22 @@ impl Simulator {
     /// As [`new`](Self::new), with options.
     #[track_caller]
     pub fn with_options<M>(top: impl FnOnce() -> M, options: &SimOptions) -> Result<(Self, M)> {
+        Self::after_passes(top, Box::new(Ok), options)
+    }
+
+    /// Simulates what `passes` make of the design. They must leave the top's ports in their places.
+    #[doc(hidden)]
+    #[track_caller]
+    pub fn after_passes<M>(top: impl FnOnce() -> M, passes: Passes<'_>, options: &SimOptions) -> Result<(Self, M)> {
         let (mut top, mut module) = (Some(top), None);
-        let simulator = Self::start(&mut || module = top.take().map(|top| top()), options, Site::here())?;
+        let simulator = Self::start(&mut || module = top.take().map(|top| top()), passes, options, Site::here())?;
         Ok((simulator, module.expect("a design that elaborates has run to its end")))
     }
 
-    fn start(top: &mut dyn FnMut(), options: &SimOptions, site: Site) -> Result<Self> {
+    fn start(top: &mut dyn FnMut(), passes: Passes<'_>, options: &SimOptions, site: Site) -> Result<Self> {
         let mut design = elaborate(top, site);
         let interface = std::mem::take(&mut design.interface);
-        let mut simulation = design.then(|circuit| Simulation::new(circuit, options))?;
+        let mut simulation = design.then(|circuit| Simulation::new(passes(circuit)?, options))?;
         simulation.set_resets(interface.resets())?;
         simulation.keep_history();
         if let Some(file) = wave_request::from_environment()? {

@@ -2,7 +2,7 @@
 
 use hdl::annotations::{Inline, annotate_instance};
 use hdl::ir::Circuit;
-use hdl::pipeline::{Options, Pipeline, elaborate, to_verilog, to_vhdl};
+use hdl::pipeline::{Pipeline, PipelineOptions, elaborate, to_verilog, to_vhdl};
 use hdl::prelude::*;
 
 use crate::support::{ghdl, report};
@@ -112,9 +112,8 @@ fn circuits() -> Vec<Circuit> {
     hdl_compiler::annotations::attach_json(&mut read.circuit, &json, start).unwrap();
     let compiled = [elaborate(Awkward::new).unwrap(), read.circuit].map(|circuit| {
         [true, false].map(|optimise| {
-            let mut options = Options::default();
-            options.optimise = optimise;
-            Pipeline::standard(&options).run(circuit.clone()).unwrap().circuit
+            let options = PipelineOptions::default().optimise(optimise);
+            Pipeline::with_options(&options).run(circuit.clone()).unwrap().circuit
         })
     });
     compiled.concat()
@@ -140,7 +139,7 @@ fn the_simulator_follows_them() -> hdl::Result<()> {
 fn the_verilog_follows_them() {
     let pins = String::from_iter((0..16).map(|at| format!(", .y_{at}(y[{}+:4])", 60 - 4 * at)));
     for circuit in circuits() {
-        let text = to_verilog(&circuit, &Default::default()).unwrap().to_string();
+        let text = to_verilog(&circuit).unwrap().to_string();
         for (overrides, expected) in [("", DEFAULT), ("#(.K(5), .AT(2), .FLAG(1), .BIAS(4))", OVERRIDDEN)] {
             let printed = icarus(&format!(
                 "{text} module bench;
@@ -167,7 +166,7 @@ fn the_vhdl_follows_them() {
     let pins = String::from_iter((0..16).map(|at| format!(", y_{at} => y({} downto {})", 63 - 4 * at, 60 - 4 * at)));
     let generics = r#"generic map (K => 4d"5", AT => 2d"2", FLAG => '1', BIAS => 4d"4")"#;
     for circuit in &circuits() {
-        let text = to_vhdl(circuit, &Default::default()).unwrap();
+        let text = to_vhdl(circuit).unwrap();
         for (overrides, expected) in [("", DEFAULT), (generics, OVERRIDDEN)] {
             let body = format!(
                 "dut : entity work.Awkward {overrides} port map (clock => clock, reset => reset, x => 4d\"3\"{pins});

@@ -10,8 +10,7 @@ use crate::targets::marked;
 #[test]
 fn bored_ports_are_read_back() -> hdl::Result<()> {
     let design = hdl_firrtl::read(hdl::firrtl(|| Chip::new(race))?.as_bytes(), "chip.fir")?;
-    let verilog =
-        to_verilog(&Pipeline::standard(&Default::default()).run(design.circuit)?.circuit, &Default::default())?;
+    let verilog = to_verilog(&Pipeline::new().run(design.circuit)?.circuit)?;
     assert!(verilog.contains("module Fetch_bored") && verilog.contains("fetch_stride_drive_enable"), "{verilog}");
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! What the pictures show, and what they leave out.
 
 use hdl::ir::{Circuit, Name};
-use hdl::pipeline::{Options, Pipeline, elaborate};
+use hdl::pipeline::{Pipeline, PipelineOptions, elaborate};
 use hdl::prelude::*;
 use hdl_compiler::dot::draw;
 
@@ -156,9 +156,8 @@ fn chain<const N: usize>(shell: &Shell) {
 }
 
 fn lowered<M>(top: impl FnOnce() -> M) -> Circuit {
-    let mut options = Options::default();
-    options.optimise = false;
-    Pipeline::standard(&options).run(elaborate(top).unwrap()).unwrap().circuit
+    let options = PipelineOptions::default().optimise(false);
+    Pipeline::with_options(&options).run(elaborate(top).unwrap()).unwrap().circuit
 }
 
 #[test]

@@ -1,6 +1,6 @@
 use hdl::annotations::*;
 use hdl::ir::Form;
-use hdl::pipeline::{Options, Pipeline, elaborate, to_verilog};
+use hdl::pipeline::{Pipeline, PipelineOptions, elaborate, to_verilog};
 use hdl::prelude::*;
 
 hdl::annotation! {
@@ -41,7 +41,7 @@ impl Module for Tagged {
 #[test]
 fn annotations_stay_on_their_targets_and_keep_them() -> hdl::Result<()> {
     let high = elaborate(Tagged::new)?;
-    let low = Pipeline::standard(&Options::default()).run(high.clone())?;
+    let low = Pipeline::new().run(high.clone())?;
     assert_eq!(low.warnings[0].message(), "no pass consumed `test.Tag` on the circuit, and on 7 more");
     let tags = |circuit| Vec::from_iter(to_json(circuit).lines().filter(|line| line.contains(Tag::CLASS))).join("\n");
     insta::assert_snapshot!(format!("high\n{}\nlow\n{}", tags(&high), tags(&low.circuit)));
@@ -126,8 +126,8 @@ fn queues_share_a_module_though_only_one_is_counted() -> hdl::Result<()> {
 
 #[test]
 fn only_the_low_form_becomes_verilog() -> hdl::Result<()> {
-    let middle = Pipeline::standard(&Options::default()).stop_at(Form::Middle).run(elaborate(TwoQueues::new)?)?.circuit;
-    let error = to_verilog(&middle, &hdl::OutputOptions::default()).unwrap_err();
+    let middle = Pipeline::new().stop_at(Form::Middle).run(elaborate(TwoQueues::new)?)?.circuit;
+    let error = to_verilog(&middle).unwrap_err();
     assert!(error.to_string().contains("only a circuit in the low form"));
     Ok(())
 }

@@ -106,7 +106,7 @@ fn a_source_file_lands_beside_the_output_and_in_its_list() {
     std::fs::write(&source, text).unwrap();
     let inner = |_| _ = external("high").source_file(&source);
     let circuit = hdl::pipeline::elaborate(|| Cell::new(&|y| y.set(Cell::new(&inner).y)).y).unwrap();
-    let circuit = hdl::pipeline::Pipeline::standard(&Default::default()).run(circuit).unwrap().circuit;
+    let circuit = hdl::pipeline::Pipeline::new().run(circuit).unwrap().circuit;
     let mut output = hdl_compiler::output::Output::default();
     hdl_compiler::verilog::write_split(&circuit, &Default::default(), out.path(), &mut output).unwrap();
     output.commit().unwrap();

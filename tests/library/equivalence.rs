@@ -11,7 +11,7 @@ use std::rc::Rc;
 use hdl::bus::{Apb, AxiLite, RegisterFile};
 use hdl::crossing::{Crossing, Synchroniser, synchronise, synchronise_reset};
 use hdl::logic::*;
-use hdl::pipeline::{Options, Pipeline, elaborate, to_verilog};
+use hdl::pipeline::{Pipeline, PipelineOptions, elaborate, to_verilog_with};
 use hdl::prelude::*;
 use hdl::stream;
 use hdl::uart::{Parity, Receiver, Transmitter};
@@ -36,10 +36,9 @@ impl Pair {
     fn of<M>(top: impl FnOnce() -> M) -> Self {
         let circuit = elaborate(top).unwrap();
         let [plain, optimised] = [false, true].map(|optimise| {
-            let mut options = Options::default();
-            options.optimise = optimise;
-            let low = Pipeline::standard(&options).run(circuit.clone()).unwrap().circuit;
-            to_verilog(&low, &hdl::OutputOptions::default().locators(false)).unwrap().to_string()
+            let options = PipelineOptions::default().optimise(optimise);
+            let low = Pipeline::with_options(&options).run(circuit.clone()).unwrap().circuit;
+            to_verilog_with(&low, &hdl::OutputOptions::default().locators(false)).unwrap().to_string()
         });
         Self { top: circuit.modules[circuit.top].name.to_string(), plain, optimised, removed: 0 }
     }

@@ -98,7 +98,7 @@ impl Cursor<'_> {
 /// `start` is the place of the first character.
 pub(super) fn read(json: &str, start: Locator) -> Result<Vec<Entry>> {
     let json = json.trim_start_matches('\u{feff}');
-    let unknown = Position { file: Name::new("annotations"), line: 1, column: 1 };
+    let unknown = Position::new(Name::new("annotations"), 1, 1);
     let mut cursor = Cursor { rest: json, at: start.positions().first().copied().unwrap_or(unknown) };
     if !json.trim_start().starts_with('[') {
         return Err(cursor.error_at(json.trim_start(), "the annotations must be a JSON array").into());

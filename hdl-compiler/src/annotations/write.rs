@@ -74,6 +74,7 @@ pub fn implied(module: &Module, entity: Entity) -> Vec<Attached> {
                 Contents::Words(words) => {
                     own(MemoryValues { values: words.iter().map(|word| word.to_biguint()).collect() })
                 }
+                other => hdl_core::ir::unhandled(other),
             }));
             (memory.keep, None, memory.attributes)
         }

@@ -1,17 +1,17 @@
 //! Makes one circuit of several that have been compiled apart.
 
-use cranelift_entity::{EntityRef, PrimaryMap};
-use hdl_core::ir::{Circuit, External, Form, Locator, Module, ModuleId, Name};
+use cranelift_entity::EntityRef;
+use hdl_core::ir::{Arena, Circuit, External, Form, Locator, Module, ModuleId, Name};
 use hdl_core::report::{Diagnostic, Result};
 use rustc_hash::FxHashMap;
 
 use super::deduplicate;
-use crate::pipeline::Report;
+use crate::pipeline::PassContext;
 
 /// Their tops stay public, so they need distinct names. What they have in common is there once, and the new top is an
 /// external module called `reserved`, which keeps that name free.
 pub(crate) fn combine(circuits: Vec<Circuit>, reserved: Name) -> Result<Circuit> {
-    let mut modules = PrimaryMap::<ModuleId, Module>::new();
+    let mut modules = Arena::<ModuleId, Module>::new();
     let mut placeholder = Module::new(reserved, Locator::UNKNOWN);
     (placeholder.public, placeholder.external) = (true, Some(External::new(reserved, Vec::new())));
     let top = modules.push(placeholder);
@@ -23,16 +23,16 @@ pub(crate) fn combine(circuits: Vec<Circuit>, reserved: Name) -> Result<Circuit>
             modules.push(module);
         }
     }
-    let (mut circuit, mut report) = (Circuit::new(modules, top, Form::Low), Report::new());
+    let (mut circuit, mut context) = (Circuit::new(modules, top, Form::Low), PassContext::new());
     let mut sources = FxHashMap::default();
     for module in circuit.modules.values() {
         for file in module.external.iter().flat_map(|external| &external.sources) {
             if *sources.entry(file.name).or_insert(file.text) != file.text {
                 let error = Diagnostic::error(format!("two different sources are named `{}`", file.name));
-                report.add(error.at(module.locator, ""));
+                context.report(error.at(module.locator, ""));
             }
         }
     }
-    deduplicate::finish(&mut circuit, true, &mut report);
-    if report.diagnostics.is_empty() { Ok(circuit) } else { Err(report.diagnostics.into_iter().collect()) }
+    deduplicate::finish(&mut circuit, true, &mut context);
+    if context.diagnostics.is_empty() { Ok(circuit) } else { Err(context.diagnostics.into_iter().collect()) }
 }

@@ -3,32 +3,32 @@
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use hdl_core::ir::builtin::{Flatten, Inline, Parameter};
 use hdl_core::ir::{
-    Attached, Circuit, ExprId, ExprKind, Instance, InstanceId, Locator, Module, ModuleId, Name, Piece, Signal,
+    Arena, Attached, Circuit, ExprId, ExprKind, Instance, InstanceId, Locator, Module, ModuleId, Name, Piece, Signal,
     SignalId, SignalKind, Statement,
 };
 use hdl_core::report::Diagnostic;
 
 use super::namespace::{Namespace, is_in_namespace};
-use super::{instances, parameters, walk};
-use crate::pipeline::Report;
+use super::{instances, parameters};
+use crate::pipeline::PassContext;
 
 /// Flattening can double a module with each level. This is the most signals, expressions and instances it may reach.
 const LARGEST: usize = 1 << 24;
 
 /// Without `is_enabled`, it only consumes the annotations.
-pub(super) fn inline(circuit: &mut Circuit, is_enabled: bool, report: &mut Report) {
+pub(super) fn inline(circuit: &mut Circuit, is_enabled: bool, context: &mut PassContext) {
     let mut is_inlined = SecondaryMap::<ModuleId, bool>::new();
     for id in circuit.modules.keys() {
         let mut module = std::mem::replace(&mut circuit.modules[id], Module::new("".into(), Locator::UNKNOWN));
-        is_inlined[id] = !report.take::<Inline>(&mut module.annotations).is_empty();
-        let flattens = !report.take::<Flatten>(&mut module.annotations).is_empty();
+        is_inlined[id] = !context.take::<Inline>(&mut module.annotations).is_empty();
+        let flattens = !context.take::<Flatten>(&mut module.annotations).is_empty();
         let is_picked = |instance: &mut Instance| {
-            !report.take::<Inline>(&mut instance.annotations).is_empty() || is_inlined[instance.module]
+            !context.take::<Inline>(&mut instance.annotations).is_empty() || is_inlined[instance.module]
         };
         let picked = Vec::from_iter(module.instances.values_mut().map(is_picked));
         if is_enabled && (flattens || picked.contains(&true)) {
             let is_picked = |instance: InstanceId| flattens || picked.get(instance.index()) == Some(&true);
-            inline_into(&mut module, &circuit.modules, is_picked, report);
+            inline_into(&mut module, &circuit.modules, is_picked, context);
         }
         circuit.modules[id] = module;
     }
@@ -36,9 +36,9 @@ pub(super) fn inline(circuit: &mut Circuit, is_enabled: bool, report: &mut Repor
 
 fn inline_into(
     parent: &mut Module,
-    definitions: &PrimaryMap<ModuleId, Module>,
+    definitions: &Arena<ModuleId, Module>,
     is_picked: impl Fn(InstanceId) -> bool,
-    report: &mut Report,
+    context: &mut PassContext,
 ) {
     let (mut namespace, mut is_gone) = (Namespace::of_module(parent), SecondaryMap::new());
     // The instances of an inlined child join the end of the list.
@@ -51,7 +51,7 @@ fn inline_into(
         }
         if parent.signals.len() + parent.exprs.len() + parent.instances.len() > LARGEST {
             let message = format!("inlining gives module `{}` more than {LARGEST} parts", parent.name);
-            report.add(Diagnostic::error(message).at(parent.locator, ""));
+            context.report(Diagnostic::error(message).at(parent.locator, ""));
             break;
         }
         let instance = instance.clone();
@@ -131,10 +131,10 @@ fn copy_logic(parent: &mut Module, instance: Name, child: &Module, signals: &Pri
     let moved = |id: ExprId| shifted(id, first_expr);
     child.branches.values().for_each(|&branch| _ = parent.branches.push(branch));
     for (_, expr) in child.exprs.iter() {
-        let mut kind = walk::map_operands(expr.kind, &child.exprs, &mut parent.exprs, moved);
+        let mut kind = parent.exprs.import(expr.kind, &child.exprs, moved);
         match &mut kind {
             ExprKind::Signal(signal) => *signal = signals[*signal],
-            ExprKind::Mux { branch, .. } => *branch = branch.map(|branch| shifted(branch, first_branch)).into(),
+            ExprKind::Mux { branch, .. } => *branch = branch.map(|branch| shifted(branch, first_branch)),
             _ => {}
         }
         parent.exprs.push(kind, expr.ty);

@@ -5,16 +5,16 @@ use hdl_core::ir::Circuit;
 use super::lower_types::{PortNames, lower_types};
 use super::{apply_annotations, expand_whens};
 use crate::parallel;
-use crate::pipeline::Report;
+use crate::pipeline::PassContext;
 
-pub(super) fn lower(circuit: &mut Circuit, report: &mut Report) {
+pub(super) fn lower(circuit: &mut Circuit, context: &mut PassContext) {
     let port_names = PortNames::of(circuit);
     let found = parallel::map(circuit.modules.values_mut().enumerate(), |(index, module)| {
-        let mut report = Report::new();
+        let mut context = PassContext::new();
         lower_types(module, index, &port_names);
-        apply_annotations::to_signals(module, &mut report);
-        report.diagnostics.extend(expand_whens::expand_whens(module));
-        report.diagnostics
+        apply_annotations::to_signals(module, &mut context);
+        context.diagnostics.extend(expand_whens::expand_whens(module));
+        context.diagnostics
     });
-    report.diagnostics.extend(found.into_iter().flatten());
+    context.diagnostics.extend(found.into_iter().flatten());
 }

@@ -28,16 +28,16 @@ use hdl_core::ir::{Circuit, Form};
 use hdl_core::report::Result;
 
 pub(crate) use self::combine::combine;
-pub use self::standard::Options;
+pub use self::standard::PipelineOptions;
 use crate::pipeline::{Compiled, Pipeline};
 
-/// Runs the [standard pipeline](Pipeline::standard), and keeps only the circuit.
+/// Runs the [standard pipeline](Pipeline::with_options), and keeps only the circuit.
 ///
 /// # Errors
 ///
 /// Lists every sink that lacks a driver and every combinational loop, or else what makes the circuit malformed.
-pub fn compile(circuit: Circuit, options: &Options) -> Result<Circuit> {
-    Ok(Pipeline::standard(options).run(circuit)?.circuit)
+pub fn compile(circuit: Circuit, options: &PipelineOptions) -> Result<Circuit> {
+    Ok(Pipeline::with_options(options).run(circuit)?.circuit)
 }
 
 /// Runs the checks, and gives back the high form for writing as FIRRTL. FIRRTL takes a word that
@@ -47,7 +47,7 @@ pub fn compile(circuit: Circuit, options: &Options) -> Result<Circuit> {
 ///
 /// As [`compile`].
 pub fn check(circuit: Circuit) -> Result<Compiled> {
-    let pipeline = |form| Pipeline::standard(&Options { optimise: false, sram_bits: None }).stop_at(form);
+    let pipeline = |form| Pipeline::with_options(&PipelineOptions::default().optimise(false)).stop_at(form);
     let middle = pipeline(Form::Middle).run(circuit.clone())?;
     if middle.has_split_words {
         return Ok(middle);

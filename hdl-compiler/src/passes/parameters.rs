@@ -1,16 +1,15 @@
 //! Checks that each parameter of an instance is given what a Verilog tool knows before it runs.
 
-use cranelift_entity::PrimaryMap;
-use hdl_core::ir::{Circuit, ExprId, ExprKind, Module, ModuleId, SignalId, Statement};
+use hdl_core::ir::{Arena, Circuit, ExprId, ExprKind, Module, ModuleId, SignalId, Statement};
 use hdl_core::report::Diagnostic;
 use rustc_hash::FxHashMap;
 
 use super::walk::{self, Connections};
-use crate::pipeline::Report;
+use crate::pipeline::PassContext;
 
-pub(super) fn check_parameters(circuit: &mut Circuit, report: &mut Report) {
+pub(super) fn check_parameters(circuit: &mut Circuit, context: &mut PassContext) {
     for id in circuit.modules.keys() {
-        let sources = sources(&circuit.modules[id], &circuit.modules, |error| report.add(error));
+        let sources = sources(&circuit.modules[id], &circuit.modules, |error| context.report(error));
         connect(&mut circuit.modules[id], &sources);
     }
 }
@@ -18,7 +17,7 @@ pub(super) fn check_parameters(circuit: &mut Circuit, report: &mut Report) {
 /// For each pin of a parameter, the constant or the parameter that it is given.
 pub(super) fn sources(
     module: &Module,
-    definitions: &PrimaryMap<ModuleId, Module>,
+    definitions: &Arena<ModuleId, Module>,
     mut refuse: impl FnMut(Diagnostic),
 ) -> FxHashMap<SignalId, ExprId> {
     let pins = module.instances.values().flat_map(|instance| {

@@ -71,7 +71,7 @@ impl Scheduler<'_> {
     fn build(&mut self, id: ExprId) -> ExprId {
         let (expr, copy) = (self.module.exprs[id], |source| self.copies[source].expect("sources come first"));
         let ExprKind::Signal(id) = expr.kind else {
-            let kind = walk::map_operands(expr.kind, &self.module.exprs, &mut self.new, copy);
+            let kind = self.new.import(expr.kind, &self.module.exprs, copy);
             return self.new.push(kind, expr.ty);
         };
         let signal = &self.module.signals[id];

@@ -22,8 +22,7 @@ pub(super) fn replace_self_resets(module: &mut Module) {
         let SignalKind::Register(register) = module.signals[id].kind else { continue };
         let reset = &mut module.registers[register].reset;
         if let Some(reset) = reset.take_if(|reset| module.exprs[reset.value].kind == ExprKind::Signal(id)) {
-            let hold =
-                ExprKind::Mux { condition: reset.condition, then: reset.value, otherwise: *value, branch: None.into() };
+            let hold = ExprKind::Mux { condition: reset.condition, then: reset.value, otherwise: *value, branch: None };
             *value = module.exprs.push(hold, module.signals[id].ty);
         }
     }

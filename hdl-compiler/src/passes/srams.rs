@@ -8,9 +8,9 @@ use hdl_core::ir::{
 use hdl_core::report::Diagnostic;
 
 use super::{build, schedule, sweep};
-use crate::pipeline::{Report, Sram};
+use crate::pipeline::{PassContext, Sram};
 
-pub(super) fn extract(circuit: &mut Circuit, least_bits: u64, report: &mut Report) {
+pub(super) fn extract(circuit: &mut Circuit, least_bits: u64, context: &mut PassContext) {
     let (first_external, mut externals) = (circuit.modules.len(), Vec::<Module>::new());
     for module in circuit.modules.values_mut() {
         let (instance_count, mut new_ids) = (module.instances.len(), SecondaryMap::new());
@@ -19,7 +19,7 @@ pub(super) fn extract(circuit: &mut Circuit, least_bits: u64, report: &mut Repor
             let obstacle = obstacle(&memory).filter(|_| is_large);
             if let Some(why) = obstacle {
                 let message = format!("memory `{}` in `{}` is not swapped for an SRAM", memory.name, module.name);
-                report.add(Diagnostic::warning(message).at(memory.locator, why));
+                context.report(Diagnostic::warning(message).at(memory.locator, why));
             }
             if !is_large || obstacle.is_some() {
                 new_ids[id] = Some(module.memories.push(memory));
@@ -37,8 +37,8 @@ pub(super) fn extract(circuit: &mut Circuit, least_bits: u64, report: &mut Repor
                 ports,
                 memory.locator,
             ));
-            if !report.srams.contains(&sram) {
-                report.srams.push(sram);
+            if !context.srams.contains(&sram) {
+                context.srams.push(sram);
             }
         }
         if module.instances.len() > instance_count {

@@ -7,29 +7,51 @@ use super::{
     simplify, srams, sweep,
 };
 use crate::parallel;
-use crate::pipeline::{Pass, Pipeline, Report, Standard};
+use crate::pipeline::{Pass, PassContext, Pipeline, Standard};
 
 /// How the standard passes work.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// Whether to simplify logic, inline, and remove what is unused. Without it, every named signal, port and
-    /// instance keeps its place.
-    pub optimise: bool,
-    /// If set, synchronous memories of at least this many bits are swapped for external SRAM modules.
-    pub sram_bits: Option<u64>,
+pub struct PipelineOptions {
+    optimise: bool,
+    sram_bits: Option<u64>,
 }
 
-impl Default for Options {
+impl Default for PipelineOptions {
     fn default() -> Self {
         Self { optimise: true, sram_bits: None }
     }
 }
 
+impl PipelineOptions {
+    /// Whether to simplify logic, inline, and remove what is unused, as is the default. Without it, every named signal,
+    /// port and instance keeps its place.
+    #[must_use]
+    pub fn optimise(self, optimise: bool) -> Self {
+        Self { optimise, ..self }
+    }
+
+    /// Swaps synchronous memories of at least this many bits for external SRAM modules. By default none is swapped.
+    #[must_use]
+    pub fn sram_bits(self, bits: u64) -> Self {
+        Self { sram_bits: Some(bits), ..self }
+    }
+}
+
+impl Default for Pipeline<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Pipeline<'_> {
-    /// The passes that check a circuit and bring it to [`Form::Low`].
-    pub fn standard(options: &Options) -> Self {
-        let Options { optimise, sram_bits } = *options;
+    /// The standard passes, which check a circuit and bring it to [`Form::Low`].
+    pub fn new() -> Self {
+        Self::with_options(&PipelineOptions::default())
+    }
+
+    /// As [`new`](Self::new), with options.
+    pub fn with_options(options: &PipelineOptions) -> Self {
+        let PipelineOptions { optimise, sram_bits } = *options;
         let high = Standard { toward: Form::High, gives: Form::High, is_enabled: true, recovers: false, upkeep: None };
         let (middle, low) = (Standard { toward: Form::Middle, ..high }, Standard { toward: Form::Low, ..high });
         let optional = Standard { is_enabled: optimise, ..low };
@@ -41,7 +63,7 @@ impl Pipeline<'_> {
             (Pass::new("lower", lower::lower), Standard { gives: Form::Middle, recovers: true, ..middle }),
             (Pass::new("check_parameters", parameters::check_parameters), Standard { recovers: true, ..middle }),
             (
-                Pass::new("inline", move |circuit, report| inline::inline(circuit, optimise, report)),
+                Pass::new("inline", move |circuit, context| inline::inline(circuit, optimise, context)),
                 Standard { recovers: true, ..middle },
             ),
             (Pass::new("check_loops", loops::check_loops), Standard { upkeep: Some(loops::check_loops), ..middle }),
@@ -52,13 +74,13 @@ impl Pipeline<'_> {
             (whole("deduplicate", deduplicate::deduplicate), optional),
             (whole("optimise_hierarchy", optimise_hierarchy::optimise_hierarchy), optional),
             (
-                Pass::new("extract_srams", move |circuit, report| {
-                    srams::extract(circuit, sram_bits.unwrap_or(u64::MAX), report)
+                Pass::new("extract_srams", move |circuit, context| {
+                    srams::extract(circuit, sram_bits.unwrap_or(u64::MAX), context)
                 }),
                 Standard { is_enabled: sram_bits.is_some(), ..low },
             ),
             (
-                Pass::new("finish", move |circuit, report| deduplicate::finish(circuit, optimise, report)),
+                Pass::new("finish", move |circuit, context| deduplicate::finish(circuit, optimise, context)),
                 Standard { gives: Form::Low, upkeep: Some(deduplicate::settle_names), ..low },
             ),
         ];
@@ -66,7 +88,7 @@ impl Pipeline<'_> {
     }
 }
 
-fn reschedule(circuit: &mut Circuit, _: &mut Report) {
+fn reschedule(circuit: &mut Circuit, _: &mut PassContext) {
     parallel::for_each(circuit.modules.values_mut(), |module| {
         schedule::schedule(module);
         sweep::sweep(module, false);

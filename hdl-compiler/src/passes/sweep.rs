@@ -2,8 +2,8 @@
 
 use std::mem::take;
 
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
-use hdl_core::ir::{ExprId, ExprKind, Exprs, MemoryId, Module, Signal, SignalId, SignalKind, Statement};
+use cranelift_entity::{EntityRef, SecondaryMap};
+use hdl_core::ir::{Arena, ExprId, ExprKind, Exprs, MemoryId, Module, Signal, SignalId, SignalKind, Statement};
 
 use super::walk::{self, signal_of};
 
@@ -121,17 +121,17 @@ fn compact_declarations(module: &mut Module, live: &Live) -> Renumbering<SignalI
 }
 
 fn compact_exprs(module: &mut Module, live: &Live, signals: &Renumbering<SignalId>) {
-    let (mut new, mut branches) = (Exprs::default(), PrimaryMap::new());
+    let (mut new, mut branches) = (Exprs::default(), Arena::new());
     let mut exprs = Renumbering::with_capacity(module.exprs.len());
     let mut reads = SecondaryMap::<SignalId, Option<ExprId>>::new();
     for (id, expr) in module.exprs.iter().filter(|&(id, _)| live.exprs[id]) {
-        let mut kind = walk::map_operands(expr.kind, &module.exprs, &mut new, |operand| renumbered(&exprs, operand));
+        let mut kind = new.import(expr.kind, &module.exprs, |operand| renumbered(&exprs, operand));
         match &mut kind {
             ExprKind::Signal(signal) => {
                 reads[*signal] = Some(ExprId::new(new.len()));
                 *signal = renumbered(signals, *signal);
             }
-            ExprKind::Mux { branch, .. } => *branch = branch.map(|old| branches.push(module.branches[old])).into(),
+            ExprKind::Mux { branch, .. } => *branch = branch.map(|old| branches.push(module.branches[old])),
             _ => {}
         }
         exprs[id] = Some(new.push(kind, expr.ty));

@@ -36,32 +36,6 @@ pub(super) fn is_register(module: &Module, signal: SignalId) -> bool {
     matches!(module.signals[signal].kind, SignalKind::Register(_))
 }
 
-/// The same kind of expression on other operands. Lists are stored in `new`.
-pub(super) fn map_operands(
-    kind: ExprKind,
-    old: &Exprs,
-    new: &mut Exprs,
-    mut map: impl FnMut(ExprId) -> ExprId,
-) -> ExprKind {
-    use ExprKind::*;
-    match kind {
-        Constant(_) | Signal(_) => kind,
-        Unary(op, value) => Unary(op, map(value)),
-        Binary(op, left, right) => Binary(op, map(left), map(right)),
-        Slice { value, low } => Slice { value: map(value), low },
-        Concat(parts) => Concat(new.list(old[parts].iter().copied().map(map))),
-        Mux { condition, then, otherwise, branch } => {
-            Mux { condition: map(condition), then: map(then), otherwise: map(otherwise), branch }
-        }
-        Select { index, options } => {
-            Select { index: map(index), options: new.list(old[options].iter().copied().map(map)) }
-        }
-        Member(value, position) => Member(map(value), position),
-        Element { vector, index } => Element { vector: map(vector), index: map(index) },
-        Aggregate(members) => Aggregate(new.list(old[members].iter().copied().map(map))),
-    }
-}
-
 /// Visits every expression that a statement, a register or an effect names, in a module without `when`s.
 pub(super) fn for_each_root(module: &Module, mut visit: impl FnMut(ExprId)) {
     for statement in &module.body {

@@ -1,8 +1,8 @@
 //! Orders passes and runs them. The standard ones are in [`passes`](crate::passes).
 
+mod context;
 mod order;
 mod pass;
-mod report;
 mod run;
 mod sram;
 
@@ -11,14 +11,15 @@ use std::time::Duration;
 use hdl_core::ir::{Circuit, Form};
 use hdl_core::report::{Diagnostic, Result};
 
+pub use self::context::PassContext;
 pub use self::order::Order;
 pub use self::pass::Pass;
 pub(crate) use self::pass::Standard;
-pub use self::report::Report;
 use self::run::Run;
 pub use self::sram::Sram;
 
 /// Passes to run on a circuit. `'a` is the lifetime of what they borrow.
+#[derive(Debug)]
 pub struct Pipeline<'a> {
     passes: Vec<Pass<'a>>,
     stop: Form,
@@ -53,7 +54,7 @@ impl<'a> Pipeline<'a> {
 
     /// Adds a pass. The circuit is verified after it.
     #[must_use]
-    pub fn with(mut self, pass: Pass<'a>) -> Self {
+    pub fn with_pass(mut self, pass: Pass<'a>) -> Self {
         self.passes.push(pass);
         self
     }
@@ -89,21 +90,21 @@ impl<'a> Pipeline<'a> {
     /// If they have no [order](Self::order), if one reports errors, or if the circuit is malformed as given or after one.
     pub fn run(self, circuit: Circuit) -> Result<Compiled> {
         let order = self.order()?;
-        let mut run = Run { passes: self.passes, circuit, report: Report::new(), timings: Vec::new() };
+        let mut run = Run { passes: self.passes, circuit, context: PassContext::new(), timings: Vec::new() };
         if self.verifies_input {
             run.verify_input()?;
         }
         run.all(&order.steps)?;
-        let Run { circuit, mut report, timings, .. } = run;
+        let Run { circuit, mut context, timings, .. } = run;
         if circuit.form == Form::Low {
-            report.diagnostics.extend(crate::annotations::unconsumed(&circuit));
+            context.diagnostics.extend(crate::annotations::unconsumed(&circuit));
         }
         Ok(Compiled {
             circuit,
-            warnings: report.diagnostics,
+            warnings: context.diagnostics,
             timings,
-            srams: report.srams,
-            has_split_words: report.has_split_words,
+            srams: context.srams,
+            has_split_words: context.has_split_words,
         })
     }
 }

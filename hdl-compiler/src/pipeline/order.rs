@@ -53,7 +53,7 @@ impl Order {
 
     /// A drawing for Graphviz: a solid arrow leads to each pass from what it needs, and a dashed one to what it
     /// invalidates. The numbers give the order.
-    pub fn graphviz(&self) -> String {
+    pub fn to_dot(&self) -> String {
         let turns =
             |pass| Vec::from_iter((1..).zip(&self.steps).filter(|it| it.1.pass == pass).map(|it| it.0.to_string()));
         let mut text = String::from("digraph passes {\n  node [shape=box];\n");

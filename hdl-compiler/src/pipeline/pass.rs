@@ -1,9 +1,11 @@
+use std::fmt;
+
 use hdl_core::ir::{Circuit, Form, Module};
 
-use super::report::Report;
+use super::context::PassContext;
 
-pub(super) type ModuleWork<'a> = dyn Fn(&mut Module, &mut Report) + Sync + 'a;
-type CircuitWork<'a> = dyn FnMut(&mut Circuit, &mut Report) + 'a;
+pub(super) type ModuleWork<'a> = dyn Fn(&mut Module, &mut PassContext) + Sync + 'a;
+type CircuitWork<'a> = dyn FnMut(&mut Circuit, &mut PassContext) + 'a;
 
 pub(super) enum Work<'a> {
     Circuit(Box<CircuitWork<'a>>),
@@ -32,17 +34,17 @@ pub(crate) struct Standard {
     /// Whether it leaves a sound circuit after an error, in which the next standard pass can find more.
     pub recovers: bool,
     /// Checks or restores its work after a user's pass.
-    pub upkeep: Option<fn(&mut Circuit, &mut Report)>,
+    pub upkeep: Option<fn(&mut Circuit, &mut PassContext)>,
 }
 
 impl<'a> Pass<'a> {
     /// A pass over the whole circuit.
-    pub fn new(name: &'static str, work: impl FnMut(&mut Circuit, &mut Report) + 'a) -> Self {
+    pub fn new(name: &'static str, work: impl FnMut(&mut Circuit, &mut PassContext) + 'a) -> Self {
         Self::of(name, Work::Circuit(Box::new(work)))
     }
 
     /// A pass over each module, external ones included. Modules run in parallel.
-    pub fn per_module(name: &'static str, work: impl Fn(&mut Module, &mut Report) + Sync + 'a) -> Self {
+    pub fn per_module(name: &'static str, work: impl Fn(&mut Module, &mut PassContext) + Sync + 'a) -> Self {
         Self::of(name, Work::Module(Box::new(work)))
     }
 
@@ -69,5 +71,11 @@ impl<'a> Pass<'a> {
     pub fn invalidates(mut self, pass: &'static str) -> Self {
         self.invalidates.push(pass);
         self
+    }
+}
+
+impl fmt::Debug for Pass<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Pass").field("name", &self.name).field("needs", &self.needs).finish_non_exhaustive()
     }
 }

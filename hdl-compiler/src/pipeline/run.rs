@@ -5,15 +5,15 @@ use std::time::{Duration, Instant};
 use hdl_core::ir::{self, Circuit, Form, Module};
 use hdl_core::report::{Diagnostic, Result};
 
+use super::context::PassContext;
 use super::order::Step;
 use super::pass::{ModuleWork, Pass, Standard, Work};
-use super::report::Report;
 use crate::parallel;
 
 pub(super) struct Run<'a> {
     pub passes: Vec<Pass<'a>>,
     pub circuit: Circuit,
-    pub report: Report,
+    pub context: PassContext,
     pub timings: Vec<(&'static str, Duration)>,
 }
 
@@ -60,11 +60,12 @@ impl Run<'_> {
     }
 
     fn stop_on_errors(&mut self) -> Result<()> {
-        if self.report.has_errors() { Err(self.report.diagnostics.drain(..).collect()) } else { Ok(()) }
+        if self.context.has_errors() { Err(self.context.diagnostics.drain(..).collect()) } else { Ok(()) }
     }
 
-    /// The order of expressions is restored and not demanded, so a user's pass need not think of it.
+    /// The order of modules and of expressions is restored and not demanded, so a user's pass need not think of it.
     fn uphold(&mut self, holding: &[Standard], moment: &str) -> Result<()> {
+        self.circuit.sort_modules();
         let form = self.circuit.form;
         self.circuit.form = form.min(Form::Middle);
         verify(&self.circuit, moment).map_err(|error| {
@@ -74,9 +75,12 @@ impl Run<'_> {
             error.diagnostics().iter().map(advise).collect::<hdl_core::report::Error>()
         })?;
         for upkeep in holding.iter().filter_map(|standard| standard.upkeep) {
-            let mut found = Report::new();
+            let mut found = PassContext::new();
             upkeep(&mut self.circuit, &mut found);
-            found.diagnostics.into_iter().for_each(|found| self.report.add(found.note(format!("this arose {moment}"))));
+            found
+                .diagnostics
+                .into_iter()
+                .for_each(|found| self.context.report(found.note(format!("this arose {moment}"))));
             self.stop_on_errors()?;
         }
         self.circuit.form = form;
@@ -87,7 +91,7 @@ impl Run<'_> {
     fn group(&mut self, steps: &[Step]) {
         let start = Instant::now();
         if let Pass { name, work: Work::Circuit(work), .. } = &mut self.passes[steps[0].pass] {
-            work(&mut self.circuit, &mut self.report);
+            work(&mut self.circuit, &mut self.context);
             return self.timings.push((name, start.elapsed()));
         }
         let works = Vec::from_iter(steps.iter().filter_map(|step| match &self.passes[step.pass].work {
@@ -102,19 +106,19 @@ impl Run<'_> {
         for (position, step) in steps.iter().enumerate() {
             self.timings.push((self.passes[step.pass].name, elapsed.mul_f64(spent(position) / total)));
         }
-        self.report.diagnostics.extend(results.into_iter().flat_map(|(report, _)| report.diagnostics));
+        self.context.diagnostics.extend(results.into_iter().flat_map(|(context, _)| context.diagnostics));
     }
 }
 
-fn run_on(module: &mut Module, works: &[&ModuleWork<'_>]) -> (Report, Vec<Duration>) {
-    let mut report = Report::new();
+fn run_on(module: &mut Module, works: &[&ModuleWork<'_>]) -> (PassContext, Vec<Duration>) {
+    let mut context = PassContext::new();
     let times = works.iter().map(|work| {
         let start = Instant::now();
-        if !report.has_errors() {
-            work(module, &mut report);
+        if !context.has_errors() {
+            work(module, &mut context);
         }
         start.elapsed()
     });
     let times = times.collect();
-    (report, times)
+    (context, times)
 }

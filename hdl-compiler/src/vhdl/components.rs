@@ -88,8 +88,9 @@ fn generic(value: &ParameterValue) -> Option<(String, String)> {
             let text = format!("{number:?}");
             ("real".into(), if text.contains('.') { text } else { text.replace('e', ".0e") })
         }
-        ParameterValue::String(text) => ("string".into(), literal::string(text.as_str())),
+        ParameterValue::Text(text) => ("string".into(), literal::string(text.as_str())),
         ParameterValue::Verbatim(text) => generic(&ParameterValue::Integer(text.as_str().trim().parse().ok()?))?,
+        other => hdl_core::ir::unhandled(other),
     })
 }
 

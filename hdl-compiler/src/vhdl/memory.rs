@@ -114,6 +114,7 @@ fn contents(memory: &Memory) -> Result<BTreeMap<u64, Constant>, String> {
         None => return Ok(BTreeMap::new()),
         Some(Contents::Words(words)) => return Ok((0..).zip(words.iter().copied()).collect()),
         &Some(Contents::File { path, binary }) => (path, binary),
+        other => hdl_core::ir::unhandled(other),
     };
     let words = read_memory_file(path.as_str().as_ref(), binary)?.into_iter().map(|(address, word)| match address {
         _ if address >= memory.depth => Err(format!("`{path}` has a word at {address}, beyond the end of the memory")),

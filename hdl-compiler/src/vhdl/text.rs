@@ -57,6 +57,7 @@ impl Printer<'_> {
             Radix::Hexadecimal => ("to_digits", Some((16, width.div_ceil(4)))),
             Radix::Decimal => ("to_digits", Some((10, decimal_digits(width)))),
             Radix::SignedDecimal => ("to_digits", Some((10, 1 + decimal_digits(width - 1)))),
+            other => hdl_core::ir::unhandled(other),
         };
         self.helper(function).push("(");
         self.value(

@@ -1,5 +1,4 @@
 use hdl_compiler::annotations::{attach_json, to_json};
-use hdl_compiler::passes::Options;
 use hdl_compiler::pipeline::{Compiled, Pass, Pipeline};
 use hdl_core::ir::builtin::*;
 use hdl_core::ir::*;
@@ -58,7 +57,7 @@ fn json(entries: &[(&str, &str, &str)]) -> String {
 }
 
 fn compile(entries: &[(&str, &str, &str)]) -> Result<Compiled> {
-    Pipeline::standard(&Options::default()).run(attached(&json(entries))?)
+    Pipeline::new().run(attached(&json(entries))?)
 }
 
 fn module_names(entries: &[(&str, &str, &str)]) -> String {
@@ -132,11 +131,8 @@ fn built_in_annotations_survive_writing_and_reading_back() {
         (BlackBoxInline::CLASS, "~|Pad", r#""name": "Pad.v", "text": "module Pad; endmodule""#),
         ("other.Thing", "~Top", r#""deep": {"list": [1e3, null, true, 123456789012345678901234567890]}"#),
     ];
-    let written = |json: &str| {
-        to_json(
-            &Pipeline::standard(&Options::default()).stop_at(Form::High).run(attached(json).unwrap()).unwrap().circuit,
-        )
-    };
+    let written =
+        |json: &str| to_json(&Pipeline::new().stop_at(Form::High).run(attached(json).unwrap()).unwrap().circuit);
     let first = written(&json(&entries));
     assert_eq!(written(&first), first);
     insta::assert_snapshot!(first);
@@ -165,7 +161,7 @@ fn an_annotation_is_a_warning_unless_a_pass_takes_it() {
             labels.extend(report.take::<Tag>(&mut signal.annotations).into_iter().map(|(tag, _)| tag.label));
         }
     });
-    let pipeline = Pipeline::standard(&Options::default()).with(collect.needs("finish"));
+    let pipeline = Pipeline::new().with_pass(collect.needs("finish"));
     assert_eq!(pipeline.run(attached(&json(&entries)).unwrap()).unwrap().warnings, []);
     assert_eq!(labels, "tt");
 }

@@ -38,9 +38,12 @@ fn aggregates_flatten_and_flipped_leaves_run_backwards() {
 
 #[test]
 fn leaves_remember_their_aggregate_and_the_docs_of_their_fields() {
-    let field =
-        |name: &str, ty, doc: Option<&str>| Field { name: name.into(), ty, flipped: false, doc: doc.map(Name::new) };
-    let of = |fields| Type::bundle(BundleType { name: None, fields });
+    let field = |name: &str, ty, doc: Option<&str>| {
+        let mut field = Field::new(name.into(), ty, false);
+        field.doc = doc.map(Name::new);
+        field
+    };
+    let of = |fields| Type::bundle(BundleType::new(fields));
     let inner = of(vec![field("none", uint(0), None), field("x", uint(2), Some("Across.")), field("y", uint(2), None)]);
     let ty = of(vec![field("valid", Type::BOOL, Some("Ready to go.")), field("at", inner, Some("A place."))]);
     let mut m = Sketch::new("Documented");
@@ -51,7 +54,7 @@ fn leaves_remember_their_aggregate_and_the_docs_of_their_fields() {
     let module = &low.modules[low.top];
     let leaves = module.signals.values().map(|leaf| (leaf.member.unwrap().leaf, leaf.doc.map(Name::as_str)));
     assert_eq!(Vec::from_iter(leaves), [(0, Some("Ready to go.")), (2, Some("A place.\nAcross.")), (3, None)]);
-    assert_eq!(module.groups.as_values_slice(), [Group { name: "in".into(), ty, doc: Some("The request.".into()) }]);
+    assert_eq!(module.groups.values().as_slice(), [Group { name: "in".into(), ty, doc: Some("The request.".into()) }]);
 }
 
 #[test]

@@ -109,7 +109,7 @@ fn names_stay_unless_they_stand_for_a_constant_or_another_name() {
 #[test]
 fn a_register_keeps_its_whens_and_a_constant_its_variant() {
     let variants = vec![("Idle".into(), Constant::ZERO), ("Busy".into(), Constant::ONE)];
-    let state_type = Type::enumeration(EnumType { name: "State".into(), width: 1, variants, payloads: Vec::new() });
+    let state_type = Type::enumeration(EnumType::new("State".into(), 1, variants));
     let mut m = Sketch::new("Machine");
     let [clock, start] = ["clock", "start"].map(|name| m.input(name, Type::BOOL));
     let (state, seen) = (m.register("state", state_type, clock), m.register("seen", Type::BOOL, clock));

@@ -1,6 +1,6 @@
 //! The order of passes, and what a user's pass is held to.
 
-use hdl_compiler::passes::Options;
+use hdl_compiler::passes::PipelineOptions;
 use hdl_compiler::pipeline::{Pass, Pipeline};
 use hdl_core::ir::*;
 use hdl_core::report::Diagnostic;
@@ -15,7 +15,7 @@ fn idle(name: &'static str) -> Pass<'static> {
 }
 
 fn with<'a>(passes: impl IntoIterator<Item = Pass<'a>>) -> Pipeline<'a> {
-    passes.into_iter().fold(Pipeline::standard(&Options::default()), Pipeline::with)
+    passes.into_iter().fold(Pipeline::new(), Pipeline::with_pass)
 }
 
 fn order(pipeline: &Pipeline<'_>) -> String {
@@ -52,10 +52,9 @@ fn what_is_invalidated_runs_again_but_not_the_users_passes_that_needed_it() {
 
 #[test]
 fn a_pass_may_need_one_that_the_options_leave_out() {
-    let mut options = Options::default();
-    options.optimise = false;
+    let options = PipelineOptions::default().optimise(false);
     assert!(
-        order(&Pipeline::standard(&options).with(idle("mine").needs("simplify")))
+        order(&Pipeline::with_options(&options).with_pass(idle("mine").needs("simplify")))
             .ends_with("schedule mine sweep finish")
     );
 }
@@ -78,7 +77,7 @@ fn cycles_and_unknown_names_are_errors() {
 
 #[test]
 fn the_order_is_drawn() {
-    insta::assert_snapshot!(with([idle("mine").needs("inline").invalidates("lower")]).order().unwrap().graphviz());
+    insta::assert_snapshot!(with([idle("mine").needs("inline").invalidates("lower")]).order().unwrap().to_dot());
 }
 
 #[test]
@@ -163,7 +162,7 @@ fn a_when_in_a_lowered_circuit_needs_lowering_invalidated() {
 
 #[test]
 fn an_error_ends_the_run_and_a_warning_does_not() {
-    let reporting = |diagnostic: Diagnostic| Pass::new("judge", move |_, report| report.add(diagnostic.clone()));
+    let reporting = |diagnostic: Diagnostic| Pass::new("judge", move |_, context| context.report(diagnostic.clone()));
     assert_eq!(
         with([reporting(Diagnostic::warning("odd"))]).run(inverter()).unwrap().warnings,
         [Diagnostic::warning("odd")]

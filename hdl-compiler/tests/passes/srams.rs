@@ -1,4 +1,4 @@
-use hdl_compiler::passes::Options;
+use hdl_compiler::passes::PipelineOptions;
 use hdl_compiler::pipeline::{Compiled, Pipeline, Sram};
 use hdl_core::ir::*;
 
@@ -6,9 +6,8 @@ use crate::random_circuits::{assert_same_behaviour, seeds};
 use crate::support::sketch::Sketch;
 
 fn compile(high: &Circuit, bits: u64) -> Compiled {
-    let mut options = Options::default();
-    options.sram_bits = Some(bits);
-    Pipeline::standard(&options).run(high.clone()).unwrap()
+    let options = PipelineOptions::default().sram_bits(bits);
+    Pipeline::with_options(&options).run(high.clone()).unwrap()
 }
 
 fn synchronous(lanes: &[u32], depth: u64) -> Memory {

@@ -94,7 +94,7 @@ impl Design {
     }
 
     pub fn register(&mut self, name: &str, ty: Type, clock: ExprId, reset: Option<Reset>) -> (SignalId, ExprId) {
-        let register = self.module.registers.push(Register { clock, reset });
+        let register = self.module.registers.push(Register::new(clock, reset));
         let signal = self.signal(name, ty, SignalKind::Register(register));
         (signal, self.read(signal))
     }
@@ -143,7 +143,7 @@ impl Design {
     }
 
     pub fn mux(&mut self, condition: ExprId, then: ExprId, otherwise: ExprId) -> ExprId {
-        self.expr(ExprKind::Mux { condition, then, otherwise, branch: None.into() }, self.module.exprs[then].ty)
+        self.expr(ExprKind::Mux { condition, then, otherwise, branch: None }, self.module.exprs[then].ty)
     }
 
     /// A multiplexer that stands for a `when`.
@@ -184,7 +184,7 @@ impl Design {
     }
 
     pub fn effect(&mut self, kind: EffectKind, clock: ExprId, enable: ExprId, text: &[Piece]) {
-        let effect = Effect { kind, clock, enable, text: text.to_vec(), name: None, locator: self.here() };
+        let effect = Effect::new(kind, clock, enable, text.to_vec(), self.here());
         let effect = self.module.effects.push(effect);
         self.module.body.push(Statement::Effect(effect));
     }
@@ -207,8 +207,7 @@ impl Design {
 
     pub fn circuit_by(&self, way: Way) -> Circuit {
         let compile = |optimise| {
-            let mut options = passes::Options::default();
-            options.optimise = optimise;
+            let options = passes::PipelineOptions::default().optimise(optimise);
             passes::compile(self.circuit(Form::High), &options).unwrap()
         };
         match way {

@@ -23,7 +23,7 @@ pub fn pads() -> Design {
         ("BIG", ParameterValue::Integer(BigInt::from(1) << 70)),
         ("NEGATIVE", ParameterValue::Integer(BigInt::from(-1) << 40)),
         ("DELAY", ParameterValue::Real(2.5e-1)),
-        ("LABEL", ParameterValue::String("a\"b".into())),
+        ("LABEL", ParameterValue::Text("a\"b".into())),
         ("RAW", ParameterValue::Verbatim("2 + 3".into())),
     ];
     let parameters = parameters.map(|(name, value)| (name.into(), value)).into();

@@ -44,15 +44,15 @@ fn tools_accept_awkward_names_and_endless_comments() {
     let mut design = awkward();
     Folder::new(&with_locators(&design)).all_accept();
     design.module.doc = Some("é".repeat(40_000).as_str().into());
-    design.module.locator = (1..20_000).map(|line| Position { file: "a.rs".into(), line, column: 1 }).collect();
+    design.module.locator = (1..20_000).map(|line| Position::new("a.rs".into(), line, 1)).collect();
     Folder::new(&with_locators(&design)).all_accept();
 }
 
 #[test]
 #[ignore = "needs iverilog, verilator and yosys"]
 fn a_field_and_a_port_that_flatten_alike_stay_apart_at_an_instance() {
-    let field = Field { name: "b".into(), ty: Type::uint(4), flipped: false, doc: None };
-    let bundle = Type::bundle(BundleType { name: None, fields: vec![field] });
+    let field = Field::new("b".into(), Type::uint(4), false);
+    let bundle = Type::bundle(BundleType::new(vec![field]));
     let mut child = Design::new("Child");
     let (a, a_b) = (child.typed_input("a", bundle), child.input("a_b", 4));
     let a_dot_b = child.expr(ExprKind::Member(a, 0), field.ty);

@@ -30,7 +30,7 @@ pub fn state_machine() -> Design {
     let mut d = Design::new("Crossing");
     let variants = ["Red", "Green", "Amber", "Broken"].into_iter().zip(0..);
     let variants = variants.map(|(name, value)| (name.into(), Constant::from_u64(value))).collect();
-    let ty = Type::enumeration(EnumType { name: "Light".into(), width: 2, variants, payloads: Vec::new() });
+    let ty = Type::enumeration(EnumType::new("Light".into(), 2, variants));
     let (clock, reset) = (d.clock(), d.typed_input("reset", Type::ASYNC_RESET));
     let (request, expired, digit) = (d.input("request", 1), d.input("expired", 1), d.input("digit", 4));
     let [red, green, amber] = [0, 1, 2].map(|value| d.constant(value, ty));

@@ -10,7 +10,7 @@ use super::copies::Copies;
 use super::frame::{Frame, Implicit};
 use super::raw::{Origin, Raw};
 use super::site::Site;
-use crate::ir::{Annotations, ExprId, Locator, Module, ModuleId, Name};
+use crate::ir::{Annotations, Arena, ExprId, Locator, Module, ModuleId, Name};
 use crate::report::Diagnostic;
 
 thread_local! {
@@ -25,7 +25,7 @@ pub(super) struct Design {
     pub frames: Vec<Frame>,
     /// The name of every frame so far, by its owner's number.
     pub frame_names: Vec<Name>,
-    pub modules: PrimaryMap<ModuleId, Module>,
+    pub modules: Arena<ModuleId, Module>,
     /// The ports that each module got without declaring them. They come first.
     pub implicit: PrimaryMap<ModuleId, Vec<Implicit>>,
     /// The modules that need not be built again, by type and parameters.

@@ -62,7 +62,7 @@ pub(super) fn settle(frame: &mut Frame) {
             for write in writes.get(&(id, number)).into_iter().flatten() {
                 let then = spread(frame, write, &cuts[1..]);
                 value = write.overrides.map_or(then, |condition| {
-                    frame.expr(ExprKind::Mux { condition, then, otherwise: value, branch: None.into() }, ty)
+                    frame.expr(ExprKind::Mux { condition, then, otherwise: value, branch: None }, ty)
                 });
             }
             frame.module.signals[signal].ty = ty;

@@ -1,6 +1,7 @@
-use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
+use cranelift_entity::{EntitySet, SecondaryMap};
 
 use super::annotation::Annotations;
+use super::arena::Arena;
 use super::ids::ModuleId;
 use super::module::Module;
 
@@ -9,7 +10,7 @@ use super::module::Module;
 #[non_exhaustive]
 pub struct Circuit {
     /// Its modules, each after those it instantiates.
-    pub modules: PrimaryMap<ModuleId, Module>,
+    pub modules: Arena<ModuleId, Module>,
     /// The module at the top, which is public.
     pub top: ModuleId,
     /// What its modules guarantee.
@@ -17,20 +18,24 @@ pub struct Circuit {
     /// The annotations of the whole design.
     pub annotations: Annotations,
     /// Whether a port whose name is taken gets a number, as the FIRRTL ABI says, and not a trailing `_`.
+    #[doc(hidden)]
     pub has_firrtl_abi: bool,
     /// Whether a path between clock domains is an error, unless it passes a signal that `is_crossing`.
+    #[doc(hidden)]
     pub checks_crossings: bool,
 }
 
 impl Circuit {
     /// A circuit with no annotations of its own.
-    pub fn new(modules: PrimaryMap<ModuleId, Module>, top: ModuleId, form: Form) -> Self {
+    #[doc(hidden)]
+    pub fn new(modules: Arena<ModuleId, Module>, top: ModuleId, form: Form) -> Self {
         Self { modules, top, form, annotations: Annotations::default(), has_firrtl_abi: false, checks_crossings: false }
     }
 
     /// Puts each module after those it instantiates, as is needed once one has been added. This changes their ids.
+    #[doc(hidden)]
     pub fn sort_modules(&mut self) {
-        let (mut order, mut is_met) = (PrimaryMap::<ModuleId, ModuleId>::new(), EntitySet::new());
+        let (mut order, mut is_met) = (Arena::<ModuleId, ModuleId>::new(), EntitySet::new());
         let mut new_ids = SecondaryMap::<ModuleId, Option<ModuleId>>::new();
         let mut pending = Vec::from_iter(self.modules.keys().rev().map(|id| (id, false)));
         while let Some((id, is_ready)) = pending.pop() {

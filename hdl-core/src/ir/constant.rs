@@ -38,6 +38,7 @@ impl Constant {
     }
 
     /// The lowest `width` bits of `value` in two's complement.
+    #[doc(hidden)]
     pub fn wrapping(value: &BigInt, width: u32) -> Self {
         match i64::try_from(value) {
             Ok(value) if width <= 64 => Self::from_u64(value as u64 & word_mask(width)),
@@ -46,6 +47,7 @@ impl Constant {
     }
 
     /// `width` high bits.
+    #[doc(hidden)]
     pub fn ones(width: u32) -> Self {
         Self::wrapping(&BigInt::from(-1), width)
     }
@@ -67,12 +69,14 @@ impl Constant {
     }
 
     /// The value of `width` bits in two's complement.
+    #[doc(hidden)]
     pub fn to_signed(self, width: u32) -> BigInt {
         let value = BigInt::from(self.to_biguint());
         if width > 0 && self.bit(width - 1) { value - (BigInt::from(1) << width) } else { value }
     }
 
     /// Whether the bit at `index` is high.
+    #[doc(hidden)]
     pub fn bit(self, index: u32) -> bool {
         match self.0 {
             Storage::Inline { low, high } => {

@@ -4,6 +4,7 @@ use super::name::Name;
 
 /// Something a design does in simulation only.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Effect {
     /// What it does.
     pub kind: EffectKind,
@@ -21,6 +22,7 @@ pub struct Effect {
 
 /// What an [`Effect`] does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum EffectKind {
     /// Prints the text as it is, with no newline added.
     Print,
@@ -43,6 +45,7 @@ pub enum Check {
 
 /// Part of the text of an [`Effect`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Piece {
     /// Fixed text, with no escapes left in it.
     Text(Name),
@@ -63,6 +66,7 @@ pub enum Piece {
 
 /// How a value is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Radix {
     /// Base 2.
     Binary,
@@ -79,7 +83,13 @@ pub enum Radix {
 }
 
 impl Effect {
+    /// An effect with no label.
+    pub fn new(kind: EffectKind, clock: ExprId, enable: ExprId, text: Vec<Piece>, locator: Locator) -> Self {
+        Self { kind, clock, enable, text, name: None, locator }
+    }
+
     /// Every expression it reads.
+    #[doc(hidden)]
     pub fn operands_mut(&mut self) -> impl Iterator<Item = &mut ExprId> {
         let checked = match &mut self.kind {
             EffectKind::Check(_, bit) => Some(bit),
@@ -93,6 +103,7 @@ impl Effect {
     }
 
     /// Every expression it reads.
+    #[doc(hidden)]
     pub fn operands(&self) -> impl Iterator<Item = ExprId> {
         let checked = match self.kind {
             EffectKind::Check(_, bit) => Some(bit),

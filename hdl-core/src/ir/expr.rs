@@ -2,9 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use cranelift_entity::PrimaryMap;
-use cranelift_entity::packed_option::PackedOption;
-
+use super::arena::Arena;
 use super::constant::Constant;
 use super::ids::{BranchId, ExprId, SignalId};
 use super::locator::Locator;
@@ -18,6 +16,8 @@ pub struct Expr {
     /// Its type. Where a ground type is wanted, any ground type of that width will do, so there is no cast.
     pub ty: Type,
 }
+
+const _: () = assert!(size_of::<Expr>() == 24, "a chip has millions");
 
 /// How an [`Expr`] is computed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,8 +47,9 @@ pub enum ExprKind {
         then: ExprId,
         /// The value while it is low.
         otherwise: ExprId,
-        /// Set where the source had a `when` and not an expression. It never changes the value.
-        branch: PackedOption<BranchId>,
+        /// Set where the source had a `when`, so that a back end can write one again. It never changes the value,
+        /// and `None` is always right.
+        branch: Option<BranchId>,
     },
     /// The option that `index` counts to, or the first if there are too few. There is at least one.
     Select {
@@ -107,7 +108,7 @@ pub enum BinaryOp {
     Add,
     Sub,
     Mul,
-    /// Rounds toward zero. Division by zero may give any value; [`eval`](super::eval) gives 0.
+    /// Rounds toward zero. Division by zero may give any value; the simulator gives 0.
     Div(Sign),
     /// Has the sign of the dividend. By zero, as `Div`.
     Rem(Sign),
@@ -126,6 +127,7 @@ pub enum BinaryOp {
 
 impl Sign {
     /// The sign that `ty` describes.
+    #[doc(hidden)]
     pub fn of(ty: Type) -> Self {
         if ty.is_signed() { Self::Signed } else { Self::Unsigned }
     }
@@ -133,11 +135,13 @@ impl Sign {
 
 impl BinaryOp {
     /// Whether it gives one bit.
+    #[doc(hidden)]
     pub fn is_comparison(self) -> bool {
         matches!(self, Self::Eq | Self::Ne | Self::Lt(_) | Self::Le(_) | Self::Gt(_) | Self::Ge(_))
     }
 
     /// Whether its right operand is an amount.
+    #[doc(hidden)]
     pub fn is_shift(self) -> bool {
         matches!(self, Self::Shl | Self::Shr(_))
     }
@@ -164,14 +168,15 @@ pub struct ExprList {
 /// A module's expressions, each after its operands.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Exprs {
-    nodes: PrimaryMap<ExprId, Expr>,
+    nodes: Arena<ExprId, Expr>,
     lists: Vec<ExprId>,
 }
 
 impl Exprs {
     /// Room for `count` expressions.
+    #[doc(hidden)]
     pub fn with_capacity(count: usize) -> Self {
-        Self { nodes: PrimaryMap::with_capacity(count), lists: Vec::new() }
+        Self { nodes: Arena::with_capacity(count), lists: Vec::new() }
     }
 
     /// Adds an expression.
@@ -188,6 +193,8 @@ impl Exprs {
     }
 
     /// An expression of the arena `source`, made fit for this one: `map` gives the id here of each operand.
+    #[doc(hidden)]
+    #[inline]
     pub fn import(&mut self, kind: ExprKind, source: &Self, map: impl Fn(ExprId) -> ExprId) -> ExprKind {
         let mut list = |list: ExprList| self.list(source[list].iter().map(|&operand| map(operand)));
         match kind {
@@ -207,16 +214,19 @@ impl Exprs {
     }
 
     /// The number of expressions.
+    #[doc(hidden)]
     pub fn len(&self) -> usize {
         self.nodes.len()
     }
 
     /// Whether there are none.
+    #[doc(hidden)]
     pub fn is_empty(&self) -> bool {
         self.nodes.is_empty()
     }
 
     /// The expression, if the id is one of this arena's.
+    #[doc(hidden)]
     pub fn get(&self, id: ExprId) -> Option<&Expr> {
         self.nodes.get(id)
     }
@@ -224,6 +234,11 @@ impl Exprs {
     /// Whether the list lies within this arena.
     pub(super) fn holds(&self, list: ExprList) -> bool {
         list.start as usize + list.length as usize <= self.lists.len()
+    }
+
+    /// The ids, operands first. The iterator does not borrow the arena, which may grow meanwhile.
+    pub fn keys(&self) -> impl DoubleEndedIterator<Item = ExprId> + ExactSizeIterator + Clone + use<> {
+        self.nodes.keys()
     }
 
     /// All expressions, operands first.
@@ -239,6 +254,7 @@ impl Exprs {
 
     /// The value of an expression that is a constant.
     #[inline]
+    #[doc(hidden)]
     pub fn constant(&self, id: ExprId) -> Option<Constant> {
         match self[id].kind {
             ExprKind::Constant(value) => Some(value),

@@ -8,6 +8,7 @@ static LOCATORS: Pool<[Position]> = Pool::new();
 
 /// A place in a source file. Lines and columns count from 1; 0 stands for unknown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub struct Position {
     /// The path, the same on every machine.
     pub file: Name,
@@ -15,6 +16,13 @@ pub struct Position {
     pub line: u32,
     /// The column, in characters.
     pub column: u32,
+}
+
+impl Position {
+    #[doc(hidden)]
+    pub fn new(file: Name, line: u32, column: u32) -> Self {
+        Self { file, line, column }
+    }
 }
 
 /// An interned set of positions: where a part of the circuit came from. The default is the empty set.
@@ -40,16 +48,19 @@ impl Locator {
     }
 
     /// Whether it holds a position.
+    #[doc(hidden)]
     pub fn is_known(self) -> bool {
         self.0.is_some()
     }
 
     /// This locator if it is known, else `fallback`.
+    #[doc(hidden)]
     pub fn or(self, fallback: Self) -> Self {
         Self(self.0.or(fallback.0))
     }
 
     /// The union. To merge many, collect their positions instead: that interns one set, not one per step.
+    #[doc(hidden)]
     pub fn merge(self, other: Self) -> Self {
         if self == other || !self.is_known() || !other.is_known() {
             return self.or(other);

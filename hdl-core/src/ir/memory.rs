@@ -20,6 +20,7 @@ pub struct Memory {
     pub read_under_write: ReadUnderWrite,
     /// Whether a read that is not enabled gives `x`, as firtool's does. Designs lean on that being 0 in a simulator
     /// with two states. A read that holds its word, not its address, keeps that.
+    #[doc(hidden)]
     pub idle_reads_are_unknown: bool,
     /// Its ports. Of two writes to one word in one cycle, the later port's wins.
     pub ports: Vec<MemoryPort>,
@@ -37,6 +38,7 @@ pub struct Memory {
 
 /// The first words of a [`Memory`] at the start, from address 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Contents {
     /// Those in a file, as `$readmemh` or `$readmemb` reads it.
     File {
@@ -114,6 +116,7 @@ impl Memory {
 
     /// Whether a synchronous read holds its address, and so shows new data, or holds the word.
     /// `driver` tells clocks apart.
+    #[doc(hidden)]
     pub fn read_holds_address<K: PartialEq>(&self, port: &MemoryPort, driver: impl Fn(SignalId) -> K) -> bool {
         match self.read_under_write {
             ReadUnderWrite::Old => false,
@@ -126,6 +129,7 @@ impl Memory {
     }
 
     /// The width of a word.
+    #[doc(hidden)]
     pub fn width(&self) -> u32 {
         self.lanes.iter().sum()
     }

@@ -5,6 +5,7 @@
 //! [`Form`] states what each form guarantees.
 
 mod annotation;
+mod arena;
 mod circuit;
 mod constant;
 mod effect;
@@ -26,11 +27,12 @@ mod types;
 mod verify;
 
 pub use annotation::{Annotation, Annotations, Attached, FieldValue, Fields, Json, builtin};
+pub use arena::{Arena, Entries};
 pub use circuit::{Circuit, Form};
 pub use constant::Constant;
 pub use effect::{Check, Effect, EffectKind, Piece, Radix};
 pub use expr::{BinaryOp, Branch, Expr, ExprKind, ExprList, Exprs, Sign, UnaryOp};
-pub use ids::{BranchId, EffectId, ExprId, GroupId, InstanceId, MemoryId, ModuleId, RegisterId, SignalId};
+pub use ids::{BranchId, EffectId, ExprId, GroupId, Id, InstanceId, MemoryId, ModuleId, RegisterId, SignalId};
 pub use locator::{Locator, Position};
 pub use memory::{Contents, Memory, MemoryPort, MemoryWrite, ReadUnderWrite};
 pub use memory_file::read_memory_file;
@@ -41,3 +43,9 @@ pub use signal::{Group, Member, Register, Reset, Signal, SignalKind};
 pub use statement::Statement;
 pub use types::{BundleType, EnumType, Field, Leaf, MAX_WIDTH, Step, Type, TypeKind};
 pub use verify::{Violation, is_attribute_text, is_file_name, verify};
+
+/// The last arm of a match on an enum of the IR that may grow. A new variant needs an arm wherever this is called.
+#[track_caller]
+pub fn unhandled(variant: impl std::fmt::Debug) -> ! {
+    unreachable!("this match has no arm for `{variant:?}`")
+}

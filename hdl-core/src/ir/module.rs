@@ -1,7 +1,7 @@
-use cranelift_entity::PrimaryMap;
 use num_bigint::BigInt;
 
 use super::annotation::Annotations;
+use super::arena::Arena;
 use super::effect::Effect;
 use super::expr::{Branch, Exprs};
 use super::ids::{BranchId, EffectId, GroupId, InstanceId, MemoryId, ModuleId, RegisterId, SignalId};
@@ -24,8 +24,10 @@ pub struct Module {
     /// Whether its name and ports are promised to the outside, as the top's are.
     pub public: bool,
     /// Deduplication merges only modules whose groups are equal.
+    #[doc(hidden)]
     pub dedup_group: Option<Name>,
     /// Whether deduplication leaves it alone.
+    #[doc(hidden)]
     pub no_dedup: bool,
     /// Verilog attributes: what stands between `(*` and `*)`. The verifier sees that it cannot break out of them.
     pub attributes: Option<Name>,
@@ -36,23 +38,25 @@ pub struct Module {
     /// Its `Input` and `Output` signals, in order.
     pub ports: Vec<SignalId>,
     /// Its signals.
-    pub signals: PrimaryMap<SignalId, Signal>,
+    pub signals: Arena<SignalId, Signal>,
     /// Its expressions.
     pub exprs: Exprs,
     /// Its statements.
     pub body: Vec<Statement>,
     /// One entry for each register signal.
-    pub registers: PrimaryMap<RegisterId, Register>,
+    pub registers: Arena<RegisterId, Register>,
     /// Its instances.
-    pub instances: PrimaryMap<InstanceId, Instance>,
+    pub instances: Arena<InstanceId, Instance>,
     /// Its memories.
-    pub memories: PrimaryMap<MemoryId, Memory>,
+    pub memories: Arena<MemoryId, Memory>,
     /// One entry for each effect statement.
-    pub effects: PrimaryMap<EffectId, Effect>,
+    pub effects: Arena<EffectId, Effect>,
     /// The sources of the multiplexers that stand for `when`s.
-    pub branches: PrimaryMap<BranchId, Branch>,
+    #[doc(hidden)]
+    pub branches: Arena<BranchId, Branch>,
     /// Low form: the aggregates that were taken apart.
-    pub groups: PrimaryMap<GroupId, Group>,
+    #[doc(hidden)]
+    pub groups: Arena<GroupId, Group>,
 }
 
 impl Module {
@@ -69,15 +73,15 @@ impl Module {
             annotations: Annotations::default(),
             external: None,
             ports: Vec::new(),
-            signals: PrimaryMap::new(),
+            signals: Arena::new(),
             exprs: Exprs::default(),
             body: Vec::new(),
-            registers: PrimaryMap::new(),
-            instances: PrimaryMap::new(),
-            memories: PrimaryMap::new(),
-            effects: PrimaryMap::new(),
-            branches: PrimaryMap::new(),
-            groups: PrimaryMap::new(),
+            registers: Arena::new(),
+            instances: Arena::new(),
+            memories: Arena::new(),
+            effects: Arena::new(),
+            branches: Arena::new(),
+            groups: Arena::new(),
         }
     }
 }
@@ -142,16 +146,16 @@ pub struct SourceFile {
     pub text: Name,
 }
 
-/// The value of a parameter of an [`External`] module. `String(Name)` is a string with no escapes left in it.
+/// The value of a parameter of an [`External`] module.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum ParameterValue {
     /// An integer.
     Integer(BigInt),
     /// A finite real number.
     Real(f64),
-    // Hidden for the same reason as the variants of `Sign`.
-    #[doc(hidden)]
-    String(Name),
+    /// A string, with no escapes left in it.
+    Text(Name),
     /// Text for the back end to write as it is.
     Verbatim(Name),
 }

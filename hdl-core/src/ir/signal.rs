@@ -24,8 +24,10 @@ pub struct Signal {
     /// Don't-touch: no pass removes it or looks through it.
     pub keep: bool,
     /// Whether its value may be used in any clock domain.
+    #[doc(hidden)]
     pub is_crossing: bool,
     /// Low form: the aggregate that it was a leaf of.
+    #[doc(hidden)]
     pub member: Option<Member>,
     /// Verilog attributes: what stands between `(*` and `*)`. The verifier sees that it cannot break out of them.
     pub attributes: Option<Name>,
@@ -74,6 +76,7 @@ impl Signal {
     }
 
     /// Its default, if it is a ground input that is a [`Parameter`].
+    #[doc(hidden)]
     pub fn parameter(&self) -> Option<Constant> {
         let attached = self.annotations.as_slice().iter().find(|attached| attached.is::<Parameter>())?;
         let Parameter { default } = Parameter::from_fields(attached.fields).ok()?;
@@ -91,6 +94,7 @@ impl Signal {
 
 impl SignalKind {
     /// The kind of a flipped leaf of such a signal.
+    #[doc(hidden)]
     pub fn flipped(self) -> Self {
         match self {
             Self::Input => Self::Output,
@@ -109,11 +113,19 @@ impl SignalKind {
 
 /// When a register changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Register {
     /// One bit; the register changes as it rises.
     pub clock: ExprId,
     /// Its reset, if it has one.
     pub reset: Option<Reset>,
+}
+
+impl Register {
+    /// The timing of a register, for a signal of the kind [`SignalKind::Register`] to refer to.
+    pub fn new(clock: ExprId, reset: Option<Reset>) -> Self {
+        Self { clock, reset }
+    }
 }
 
 /// How a register is reset.

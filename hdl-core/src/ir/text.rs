@@ -191,7 +191,7 @@ impl<'a> Text<'a> {
             ExprKind::Unary(op @ super::UnaryOp::Extend(_), _) => format!("{}<{width}>", plain(format!("{op:?}"))),
             ExprKind::Unary(op, _) => plain(format!("{op:?}")),
             ExprKind::Binary(op, ..) => plain(format!("{op:?}")),
-            ExprKind::Mux { branch, .. } => match branch.expand().map(|branch| self.module.branches[branch]) {
+            ExprKind::Mux { branch, .. } => match branch.map(|branch| self.module.branches[branch]) {
                 Some(at) if f.alternate() => format!("when@[{} ? {} : {}]", at.condition, at.then, at.otherwise),
                 Some(_) => "when".to_owned(),
                 None => "mux".to_owned(),

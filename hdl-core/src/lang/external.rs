@@ -86,7 +86,7 @@ macro_rules! strings {
         #[diagnostic::do_not_recommend]
         impl Parameter for $ty {
             fn to_parameter(&self) -> ParameterValue {
-                ParameterValue::String(self[..].into())
+                ParameterValue::Text(self[..].into())
             }
         }
     )*};

@@ -23,6 +23,7 @@ impl Diagnostic {
     }
 
     /// Points at a place in the source. The first place given is the main one.
+    #[must_use]
     pub fn at(mut self, place: Locator, label: impl Into<String>) -> Self {
         if place.is_known() {
             self.labels.push((place, label.into()));
@@ -31,12 +32,14 @@ impl Diagnostic {
     }
 
     /// Adds a fact that helps to understand it.
+    #[must_use]
     pub fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
     }
 
     /// Says what to write instead.
+    #[must_use]
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
         self

@@ -33,6 +33,7 @@ impl Excerpt<'_> {
 
 impl Diagnostic {
     /// The report, with terminal colours if asked for.
+    #[doc(hidden)]
     pub fn render(&self, colour: bool) -> String {
         let (excerpts, unread) = self.excerpts();
         let level = if self.is_error { Level::ERROR } else { Level::WARNING };

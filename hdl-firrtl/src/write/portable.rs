@@ -73,7 +73,7 @@ impl Editor<'_> {
             self.bit(ExprKind::Binary(BinaryOp::And, enable, reading))
         });
 
-        let register = SignalKind::Register(self.module.registers.push(Register { clock, reset: None }));
+        let register = SignalKind::Register(self.module.registers.push(Register::new(clock, None)));
         let (mut word, mut read_address) = (data, address);
         let (sink, value) = if holds_word {
             word = self.module.signals.push(self.module.signals[data]);

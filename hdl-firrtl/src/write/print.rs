@@ -125,8 +125,9 @@ impl<'a> Printer<'a> {
                     }
                     None => format!("{number:?}"),
                 },
-                ParameterValue::String(text) => Quoted('"', text.as_str()).to_string(),
+                ParameterValue::Text(text) => Quoted('"', text.as_str()).to_string(),
                 ParameterValue::Verbatim(text) => Quoted('\'', text.as_str()).to_string(),
+                other => hdl_core::ir::unhandled(other),
             };
             self.plain(format_args!("parameter {} = {value}", Id(name.as_str())));
         }

@@ -30,8 +30,7 @@ impl Types {
 
 /// Each field is a name, a plain type and whether it is flipped.
 pub fn bundle(fields: impl IntoIterator<Item = (Name, Type, bool)>) -> Type {
-    let mut fields =
-        Vec::from_iter(fields.into_iter().map(|(name, ty, flipped)| Field { name, ty, flipped, doc: None }));
+    let mut fields = Vec::from_iter(fields.into_iter().map(|(name, ty, flipped)| Field::new(name, ty, flipped)));
     let mut taken = FxHashSet::default();
     let refused = fields.iter_mut().filter(|field| !(is_spellable(field.name.as_str()) && taken.insert(field.name)));
     for field in Vec::from_iter(refused) {
@@ -40,7 +39,7 @@ pub fn bundle(fields: impl IntoIterator<Item = (Name, Type, bool)>) -> Type {
             field.name = Name::new(&format!("{}_", field.name));
         }
     }
-    Type::bundle(BundleType { name: None, fields })
+    Type::bundle(BundleType::new(fields))
 }
 
 /// The position and type of each member, and whether it is flipped.

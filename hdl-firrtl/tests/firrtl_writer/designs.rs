@@ -138,7 +138,7 @@ pub fn outside_world() -> Circuit {
     pad.input("pin", Type::analog(1));
     let parameters = [
         ("RATE", ParameterValue::Real(1e-7)),
-        ("TEXT", ParameterValue::String("a\"b\\\n".into())),
+        ("TEXT", ParameterValue::Text("a\"b\\\n".into())),
         ("RAW", ParameterValue::Verbatim("4'b1010".into())),
         ("BIG", ParameterValue::Integer(num_bigint::BigInt::from(-1) << 70)),
     ];

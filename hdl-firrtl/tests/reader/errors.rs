@@ -56,7 +56,9 @@ fn an_error_of_a_pass_can_show_the_firrtl_line() {
     let mut options = ReadOptions::default();
     options.locate_statements = true;
     let circuit = read_with(text.as_bytes(), "late.fir", &options).unwrap().circuit;
-    insta::assert_snapshot!(passes::compile(circuit, &passes::Options::default()).map(drop).unwrap_err().to_string());
+    insta::assert_snapshot!(
+        passes::compile(circuit, &passes::PipelineOptions::default()).map(drop).unwrap_err().to_string()
+    );
 }
 
 #[test]

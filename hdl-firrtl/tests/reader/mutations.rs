@@ -54,7 +54,7 @@ fn no_mutation_panics_or_gives_a_malformed_circuit() {
         match read(&bytes, "mutated.fir") {
             Ok(design) => {
                 assert_eq!(ir::verify(&design.circuit), Ok(()), "{}", String::from_utf8_lossy(&bytes));
-                match passes::compile(design.circuit, &passes::Options::default()) {
+                match passes::compile(design.circuit, &passes::PipelineOptions::default()) {
                     Ok(circuit) => accepted += usize::from(emitted(&circuit).contains("endmodule")),
                     Err(error) => assert!(!error.to_string().contains("malformed"), "seed {seed}: {error}"),
                 }

@@ -25,7 +25,7 @@ pub fn high(text: &str) -> Circuit {
 
 #[track_caller]
 pub fn low(text: &str) -> Circuit {
-    passes::compile(high(text), &passes::Options::default()).unwrap()
+    passes::compile(high(text), &passes::PipelineOptions::default()).unwrap()
 }
 
 pub fn emitted(circuit: &Circuit) -> String {
@@ -50,8 +50,7 @@ pub fn type_of(circuit: &Circuit, name: &str) -> String {
 #[track_caller]
 pub fn simulate(text: &str, script: &str) -> String {
     let [plain, optimised] = [false, true].map(|optimise| {
-        let mut options = passes::Options::default();
-        options.optimise = optimise;
+        let options = passes::PipelineOptions::default().optimise(optimise);
         let circuit = passes::compile(high(text), &options).unwrap();
         let printed = Folder::new(&emitted(&circuit)).icarus(&bench(&circuit.modules[circuit.top], script));
         String::from_iter(printed.split_inclusive('\n').filter(|line| !line.contains("$finish")))

@@ -22,6 +22,7 @@ impl Encoder<'_> {
                     EffectKind::Check(Check::Cover, _) if purpose != Purpose::Check => continue,
                     EffectKind::Stop(_) => Check::Assert,
                     EffectKind::Check(check, _) => check,
+                    other => hdl_core::ir::unhandled(other),
                 };
                 checks.push((check, self.effect(instance, id)?));
             }

@@ -53,6 +53,7 @@ fn contents(memory: &Memory) -> Result<BTreeMap<u64, Constant>> {
                 None => Ok(words.iter().map(|(at, word)| (*at, Constant::from_biguint(word))).collect()),
             }
         }
+        other => hdl_core::ir::unhandled(other),
     }
 }
 

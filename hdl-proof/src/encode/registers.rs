@@ -43,7 +43,7 @@ impl Encoder<'_> {
     pub(super) fn finish_register(&mut self, place @ (instance, signal): Place, state: usize) -> Result<()> {
         let module = self.hierarchy.module(instance);
         let SignalKind::Register(id) = module.signals[signal].kind else { unreachable!("it was read as a register") };
-        let (Register { clock, reset }, shown) = (module.registers[id], self.signal(instance, signal)?);
+        let (Register { clock, reset, .. }, shown) = (module.registers[id], self.signal(instance, signal)?);
         let clock = self.expr(instance, clock)?;
         let ticks = self.ticks(clock, &format!("`{}`", self.name(place)), module.signals[signal].locator)?;
         let driver = self.hierarchy.outline(instance).drivers[signal];

@@ -33,7 +33,7 @@ fn check_for_contention(driver: &mut Module, pad: ExprId, value: ExprId, enable:
     let words = ["a driver puts 0x", " onto a net that another driver holds at 0x"].map(|it| Piece::Text(it.into()));
     let (kind, text) = (EffectKind::Check(Check::Assert, agrees), vec![words[0], number(value), words[1], number(pad)]);
     let clock = driver.exprs.push(ExprKind::Constant(Constant::ZERO), Type::CLOCK);
-    let check = driver.effects.push(Effect { kind, clock, enable, text, name: None, locator: driver.locator });
+    let check = driver.effects.push(Effect::new(kind, clock, enable, text, driver.locator));
     driver.body.push(Statement::Effect(check));
 }
 

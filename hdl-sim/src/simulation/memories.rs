@@ -19,6 +19,7 @@ impl Simulation {
                     hdl_core::ir::read_memory_file(path.as_str().as_ref(), *binary)
                         .map_err(|why| Diagnostic::error(why).at(source.locator, "the file is for this memory"))?
                 }
+                other => hdl_core::ir::unhandled(other),
             };
             for (address, value) in entries {
                 self.store_entry(number, address, &value.into())?;

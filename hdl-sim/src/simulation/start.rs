@@ -19,8 +19,7 @@ use crate::{paths, resets};
 impl Simulation {
     /// The resets of `circuit` are its asynchronous ones and an input called `reset`.
     pub fn new(circuit: Circuit, options: &SimOptions) -> Result<Self> {
-        let mut lowering = passes::Options::default();
-        lowering.optimise = options.optimise;
+        let lowering = passes::PipelineOptions::default().optimise(options.optimise);
         let circuit = if circuit.form == Form::Low { circuit } else { passes::compile(circuit, &lowering)? };
         let hierarchy = Hierarchy::new(circuit)?;
         let (outside, seed) = (Outside::new(&hierarchy, options)?, options.choose_seed()?);

@@ -41,7 +41,7 @@ impl Builder {
     }
 
     pub fn mux(&mut self, condition: ExprId, then: ExprId, otherwise: ExprId) -> ExprId {
-        self.expr(ExprKind::Mux { condition, then, otherwise, branch: None.into() }, self.width(then))
+        self.expr(ExprKind::Mux { condition, then, otherwise, branch: None }, self.width(then))
     }
 
     fn signal(&mut self, name: &str, ty: Type, kind: SignalKind) -> (SignalId, ExprId) {
@@ -69,7 +69,7 @@ impl Builder {
     }
 
     pub fn register(&mut self, name: &str, width: u32, clock: ExprId, reset: Option<Reset>) -> ExprId {
-        let register = self.module.registers.push(Register { clock, reset });
+        let register = self.module.registers.push(Register::new(clock, reset));
         self.signal(name, Type::uint(width), SignalKind::Register(register)).1
     }
 

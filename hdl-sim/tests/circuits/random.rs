@@ -63,7 +63,7 @@ fn simulated_with(case: &Case, options: &SimOptions) -> Vec<String> {
 }
 
 fn under_icarus(case: &Case) -> Vec<String> {
-    let low = passes::compile(case.circuit.clone(), &passes::Options::default()).unwrap();
+    let low = passes::compile(case.circuit.clone(), &passes::PipelineOptions::default()).unwrap();
     let (top, mut text) = (&low.modules[low.top], verilog::emit(&low, &OutputOptions::default()).to_string());
     text += "module bench;\n";
     for port in top.ports.iter().map(|&port| top.signals[port]) {

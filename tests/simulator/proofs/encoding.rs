@@ -13,8 +13,7 @@ use super::{assert_has, expect, fail_in_patronus};
 fn assert_equal(b: &mut Builder, clock: ExprId, enable: ExprId, value: ExprId, expected: Constant) {
     let expected = b.expr(ExprKind::Constant(expected), b.width(value));
     let kind = EffectKind::Check(Check::Assert, b.binary(BinaryOp::Eq, value, expected));
-    let effect =
-        b.module.effects.push(Effect { kind, clock, enable, text: vec![], name: None, locator: Locator::UNKNOWN });
+    let effect = b.module.effects.push(Effect::new(kind, clock, enable, vec![], Locator::UNKNOWN));
     b.module.body.push(Statement::Effect(effect));
 }
 

@@ -11,9 +11,9 @@ use rustc_hash::FxHashSet;
 
 use self::tracer::{Item, Launch, Place, Tracer};
 use super::source_names::source_name;
-use crate::pipeline::Report;
+use crate::pipeline::PassContext;
 
-pub(super) fn check_crossings(circuit: &mut Circuit, report: &mut Report) {
+pub(super) fn check_crossings(circuit: &mut Circuit, context: &mut PassContext) {
     if !circuit.checks_crossings {
         return;
     }
@@ -26,7 +26,7 @@ pub(super) fn check_crossings(circuit: &mut Circuit, report: &mut Report) {
             let capture = Launch { domain: own, source: (instance, Item::Signal(signal)) };
             // The leaves of an aggregate, and the rounds of a loop, fail alike.
             if reported.insert([foreign, capture].map(|end| describe(&tracer, end.source).1)) {
-                report.add(crossing(&tracer, foreign, capture));
+                context.report(crossing(&tracer, foreign, capture));
             }
         }
     }

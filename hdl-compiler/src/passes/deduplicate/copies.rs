@@ -3,8 +3,8 @@
 
 use std::hash::{BuildHasher, Hash, Hasher};
 
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
-use hdl_core::ir::{Circuit, Locator, Module, ModuleId, Statement};
+use cranelift_entity::SecondaryMap;
+use hdl_core::ir::{Arena, Circuit, Id, Locator, Module, ModuleId, Statement};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::merge::{self, Survivors};
@@ -46,11 +46,7 @@ fn hash(module: &Module) -> u64 {
 }
 
 /// Compares whole entities, so that a field that is added to one counts without a change here.
-fn are_equal<Id: EntityRef, T: Clone + PartialEq>(
-    a: &PrimaryMap<Id, T>,
-    b: &PrimaryMap<Id, T>,
-    blur: impl Fn(&mut T),
-) -> bool {
+fn are_equal<K: Id, T: Clone + PartialEq>(a: &Arena<K, T>, b: &Arena<K, T>, blur: impl Fn(&mut T)) -> bool {
     let blurred = |entity: &T| {
         let mut entity = entity.clone();
         blur(&mut entity);

@@ -13,7 +13,7 @@ use self::structure::Structure;
 use super::hierarchy;
 use super::namespace::owner_names;
 use crate::parallel;
-use crate::pipeline::Report;
+use crate::pipeline::PassContext;
 
 pub(super) fn merge_copies(circuit: &mut Circuit) {
     let survivors = copies::find(circuit);
@@ -25,14 +25,14 @@ pub(super) fn deduplicate(circuit: &mut Circuit) {
 }
 
 /// Without `ignore_names`, modules whose signals or instances are named differently stay apart.
-pub(super) fn finish(circuit: &mut Circuit, ignore_names: bool, report: &mut Report) {
+pub(super) fn finish(circuit: &mut Circuit, ignore_names: bool, context: &mut PassContext) {
     let fingerprints = merge_equal(circuit, ignore_names);
-    report.diagnostics.extend(names::make_distinct(&mut Vec::from_iter(circuit.modules.values_mut()), &fingerprints));
+    context.diagnostics.extend(names::make_distinct(&mut Vec::from_iter(circuit.modules.values_mut()), &fingerprints));
 }
 
 /// A module that a user's pass adds may have the name of another.
-pub(super) fn settle_names(circuit: &mut Circuit, report: &mut Report) {
-    finish(circuit, false, report);
+pub(super) fn settle_names(circuit: &mut Circuit, context: &mut PassContext) {
+    finish(circuit, false, context);
 }
 
 /// Returns the fingerprint of each module that is left.

@@ -195,6 +195,7 @@ impl Writer {
             EffectKind::Print => [0, 0],
             EffectKind::Stop(code) => [1, code.cast_unsigned()],
             EffectKind::Check(check, _) => [2, check as u32],
+            other => hdl_core::ir::unhandled(other),
         });
         self.optional(effect.name, Self::name);
         self.each(&effect.text, |out, piece| match *piece {
@@ -208,6 +209,7 @@ impl Writer {
             }
             Piece::InstancePath => out.word(2),
             Piece::Time => out.word(3),
+            other => hdl_core::ir::unhandled(other),
         });
         self.words.extend(effect.operands().map(ExprId::as_u32));
     }
@@ -224,6 +226,7 @@ impl Writer {
                 out.word(2);
                 out.each(words.iter().copied(), Self::constant);
             }
+            other => hdl_core::ir::unhandled(other),
         });
         self.each(memory.lanes.iter().copied(), Self::word);
         self.long(memory.depth);
@@ -247,8 +250,9 @@ impl Writer {
             let (tag, bytes) = match value {
                 ParameterValue::Integer(value) => (0, value.to_signed_bytes_le()),
                 ParameterValue::Real(value) => (1, value.to_le_bytes().into()),
-                ParameterValue::String(text) => (2, text.as_str().into()),
+                ParameterValue::Text(text) => (2, text.as_str().into()),
                 ParameterValue::Verbatim(text) => (3, text.as_str().into()),
+                other => hdl_core::ir::unhandled(other),
             };
             out.word(tag);
             out.bytes(&bytes);

@@ -36,7 +36,7 @@ fn shared_when(module: &Module, values: &[ExprId]) -> Option<SharedWhen> {
     for &value in values {
         let ExprKind::Mux { condition, then, otherwise, branch } = module.exprs[value].kind else { return None };
         let when = shared.get_or_insert(SharedWhen { condition, branches: Vec::new(), arms: [Vec::new(), Vec::new()] });
-        when.branches.push(branch.expand().filter(|_| when.condition == condition)?);
+        when.branches.push(branch.filter(|_| when.condition == condition)?);
         when.arms[0].push(then);
         when.arms[1].push(otherwise);
     }

@@ -46,7 +46,7 @@ pub(super) fn links(contexts: &[Context<'_>], cycle: &[Bit]) -> Vec<Link> {
                 wiring.connections[signal].map_or(Locator::UNKNOWN, |connection| connection.locator)
             }
             Node::Expr(expr) => match module.exprs[expr].kind {
-                ExprKind::Mux { then, branch, .. } => branch.expand().map_or(Locator::UNKNOWN, |branch| {
+                ExprKind::Mux { then, branch, .. } => branch.map_or(Locator::UNKNOWN, |branch| {
                     let (branch, next) = (module.branches[branch], at(step + 1));
                     match next.bit {
                         None => branch.condition,

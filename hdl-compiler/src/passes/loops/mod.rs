@@ -20,7 +20,7 @@ use self::search::Search;
 use self::split::split_words;
 use super::hierarchy;
 use crate::parallel;
-use crate::pipeline::Report;
+use crate::pipeline::PassContext;
 
 #[derive(Clone, Default)]
 struct Findings {
@@ -29,11 +29,11 @@ struct Findings {
     has_cyclic_words: bool,
 }
 
-pub(super) fn check_loops(circuit: &mut Circuit, report: &mut Report) {
+pub(super) fn check_loops(circuit: &mut Circuit, context: &mut PassContext) {
     let findings = find_loops(circuit);
-    report.diagnostics.extend(findings.iter().flat_map(|found| found.loops.iter().cloned()));
-    if !report.has_errors() {
-        report.has_split_words |= findings.iter().any(|found| found.has_cyclic_words);
+    context.diagnostics.extend(findings.iter().flat_map(|found| found.loops.iter().cloned()));
+    if !context.has_errors() {
+        context.has_split_words |= findings.iter().any(|found| found.has_cyclic_words);
         let tangled = circuit.modules.values_mut().zip(findings).filter(|(_, found)| found.has_cyclic_words);
         parallel::for_each(tangled, |(module, _)| split_words(module));
     }

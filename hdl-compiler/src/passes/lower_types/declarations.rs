@@ -123,9 +123,7 @@ impl Declarer<'_> {
         match &mut signal.kind {
             SignalKind::Node(_) => signal.kind = SignalKind::Wire,
             // Its clock and reset follow once expressions are lowered.
-            SignalKind::Register(id) => {
-                *id = self.new.registers.push(Register { clock: self.leaves.nothing, reset: None })
-            }
+            SignalKind::Register(id) => *id = self.new.registers.push(Register::new(self.leaves.nothing, None)),
             SignalKind::MemoryInput(id) | SignalKind::MemoryOutput(id) => match self.memories[*id] {
                 Some(memory) => *id = memory,
                 None => (signal.kind, signal.name) = (SignalKind::Wire, None),

@@ -47,7 +47,7 @@ impl Lowering<'_> {
                     }));
                 }
                 SignalKind::Register(register) => {
-                    let Register { clock, reset } = old.registers[register];
+                    let Register { clock, reset, .. } = old.registers[register];
                     for (position, read) in leaves.signal(old, id) {
                         let reset = reset.map(|reset| Reset {
                             condition: leaves.ground(reset.condition),
@@ -56,7 +56,7 @@ impl Lowering<'_> {
                         });
                         let reset = reset.filter(|reset| reset.value != read);
                         if let SignalKind::Register(leaf) = self.new.signals[signal_of(&self.new.exprs, read)].kind {
-                            self.new.registers[leaf] = Register { clock: leaves.ground(clock), reset };
+                            self.new.registers[leaf] = Register::new(leaves.ground(clock), reset);
                         }
                     }
                 }

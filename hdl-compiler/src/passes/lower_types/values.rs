@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 use super::Leaves;
 use super::declarations::is_dissolved_node;
 use crate::passes::build;
-use crate::passes::walk::map_operands;
 
 pub(super) fn lower(old: &Module, new: &mut Exprs, leaves: &mut Leaves) {
     // Reading each field of `table[i]` in turn must not build the whole element each time.
@@ -94,7 +93,7 @@ fn ground(old: &Exprs, new: &mut Exprs, leaves: &Leaves, id: ExprId) -> ExprId {
             }
             ExprKind::Concat(new.list(parts))
         }
-        kind => map_operands(kind, old, new, |operand| leaves.ground(operand)),
+        kind => new.import(kind, old, |operand| leaves.ground(operand)),
     };
     new.push(kind, ty)
 }

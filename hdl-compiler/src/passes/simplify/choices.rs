@@ -1,7 +1,6 @@
 //! Rules for multiplexers and selections.
 
 use cranelift_entity::SecondaryMap;
-use cranelift_entity::packed_option::PackedOption;
 use hdl_core::ir::{BinaryOp, BranchId, Constant, ExprId, ExprKind, Module, Type, eval};
 
 use super::builder::Builder;
@@ -15,7 +14,7 @@ pub(super) struct Mux {
     pub condition: ExprId,
     pub then: ExprId,
     pub otherwise: ExprId,
-    pub branch: PackedOption<BranchId>,
+    pub branch: Option<BranchId>,
 }
 
 /// The multiplexers that should stay `if` statements: those of a register, and those of a large tree.
@@ -83,7 +82,7 @@ impl Builder {
         match options[..options.len().min(addressable)] {
             [first, ref rest @ ..] if rest.iter().all(|&option| self.are_equal(option, first)) => first,
             [otherwise, then] if addressable == 2 => {
-                self.mux(Mux { condition: index, then, otherwise, branch: None.into() }, ty, false)
+                self.mux(Mux { condition: index, then, otherwise, branch: None }, ty, false)
             }
             ref options => {
                 let options = self.list(options);

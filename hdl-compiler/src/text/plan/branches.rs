@@ -4,8 +4,8 @@
 //! a `when`: each path that leaves the net alone ends in it. That value is stated first, where those paths part.
 
 use cranelift_entity::packed_option::PackedOption;
-use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
-use hdl_core::ir::{Branch, BranchId, Locator};
+use cranelift_entity::{EntitySet, SecondaryMap};
+use hdl_core::ir::{Arena, Branch, BranchId, Locator};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Graph, NetId, NodeId, Op};
@@ -61,7 +61,7 @@ struct Choice {
 
 pub struct Trees<'a> {
     graph: &'a Graph,
-    sources: &'a PrimaryMap<BranchId, Branch>,
+    sources: &'a Arena<BranchId, Branch>,
     drivers: Drivers,
     places: SecondaryMap<NodeId, Place>,
     /// No multiplexer becomes statements twice.
@@ -82,12 +82,7 @@ struct Context {
 
 impl<'a> Trees<'a> {
     /// `roots` are the values that anything outside the graph reads.
-    pub fn new(
-        graph: &'a Graph,
-        sources: &'a PrimaryMap<BranchId, Branch>,
-        drivers: Drivers,
-        roots: &[NodeId],
-    ) -> Self {
+    pub fn new(graph: &'a Graph, sources: &'a Arena<BranchId, Branch>, drivers: Drivers, roots: &[NodeId]) -> Self {
         let (taken, refused) = Default::default();
         let mut trees = Self { graph, sources, drivers, places: SecondaryMap::new(), taken, refused };
         trees.places.resize(graph.len());

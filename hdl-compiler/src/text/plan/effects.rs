@@ -89,6 +89,7 @@ fn action(netlist: &mut Netlist, effect: &Effect) -> (NodeId, Block) {
             condition = graph.both(condition, reported);
             fails.then_some(1)
         }
+        other => hdl_core::ir::unhandled(other),
     };
     printer.flush();
     printer.body.extend(code.map(|code| Statement::Stop { code, locator }));
@@ -132,6 +133,7 @@ impl Printer<'_> {
                 Piece::InstancePath => Fragment::InstancePath,
                 Piece::Time => Fragment::Time,
                 Piece::Value { value, radix, columns } => self.value(self.netlist.node(value), radix, columns),
+                other => hdl_core::ir::unhandled(other),
             };
             self.text.push(fragment);
         }

@@ -3,7 +3,7 @@
 use cranelift_entity::packed_option::PackedOption;
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use hdl_core::ir::{
-    Branch, BranchId, Constant, EffectId, ExprId, ExprKind, GroupId, Locator, Module, Name, Signal, SignalId,
+    Arena, Branch, BranchId, Constant, EffectId, ExprId, ExprKind, GroupId, Locator, Module, Name, Signal, SignalId,
     SignalKind, Statement as Step, Type,
 };
 
@@ -108,7 +108,7 @@ pub struct Register {
 pub struct Netlist {
     pub graph: Graph,
     pub nets: PrimaryMap<NetId, Net>,
-    pub sources: PrimaryMap<BranchId, Branch>,
+    pub sources: Arena<BranchId, Branch>,
     pub effects: Vec<EffectId>,
     nodes: SecondaryMap<ExprId, PackedOption<NodeId>>,
 }
@@ -170,7 +170,7 @@ impl Netlist {
                 ExprKind::Slice { value, low } => graph.slice(node(value), low, ty.width()),
                 ExprKind::Concat(_) => graph.concat(&list),
                 ExprKind::Mux { condition, then, otherwise, branch } => {
-                    graph.mux(node(condition), node(then), node(otherwise), branch.expand(), ty)
+                    graph.mux(node(condition), node(then), node(otherwise), branch, ty)
                 }
                 ExprKind::Select { index, .. } => graph.select(node(index), &list, table, ty),
                 ExprKind::Member(..) | ExprKind::Element { .. } | ExprKind::Aggregate(_) => {

@@ -199,6 +199,7 @@ impl Printer<'_> {
                 self.out.outdent();
                 self.out.push("end").end();
             }
+            other => hdl_core::ir::unhandled(other),
         }
     }
 

@@ -63,8 +63,9 @@ impl Printer<'_> {
             }
             ParameterValue::Integer(number) => write!(self.out, "{}'d{number}", number.bits().next_multiple_of(32)),
             ParameterValue::Real(number) => write!(self.out, "{number:?}"),
-            ParameterValue::String(text) => _ = self.string(text.as_str()),
+            ParameterValue::Text(text) => _ = self.string(text.as_str()),
             ParameterValue::Verbatim(text) => _ = self.out.push(text.as_str()),
+            other => hdl_core::ir::unhandled(other),
         }
     }
 }

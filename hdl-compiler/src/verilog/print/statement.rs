@@ -304,5 +304,6 @@ fn conversion(radix: Radix) -> char {
         Radix::Hexadecimal => 'h',
         Radix::Character => 'c',
         Radix::Text => 's',
+        other => hdl_core::ir::unhandled(other),
     }
 }

@@ -13,7 +13,7 @@ pub fn random_circuit(random: &mut Rng) -> Circuit {
         if random.bool() {
             // An effect would keep each of its instances.
             module.module.body.retain(|statement| !matches!(statement, Statement::Effect(_)));
-            module.module.effects.clear();
+            module.module.effects = Default::default();
         }
         module.module.public = modules.is_empty() && random.u32(..8) == 0;
         let copy = random.bool().then(|| near_copy(random, &module));

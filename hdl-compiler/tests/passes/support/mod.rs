@@ -5,13 +5,12 @@ mod memories;
 pub mod sketch;
 mod words;
 
-use hdl_compiler::passes::{Options, compile};
+use hdl_compiler::passes::{PipelineOptions, compile};
 use hdl_core::ir::Circuit;
 use hdl_core::report::Result;
 
 pub fn try_compile(circuit: &Circuit, optimise: bool) -> Result<Circuit> {
-    let mut options = Options::default();
-    options.optimise = optimise;
+    let options = PipelineOptions::default().optimise(optimise);
     let low = compile(circuit.clone(), &options)?;
     assert_eq!(hdl_core::ir::verify(&low), Ok(()));
     Ok(low)

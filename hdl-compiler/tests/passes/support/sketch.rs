@@ -16,18 +16,13 @@ pub fn uint(width: u32) -> Type {
 
 /// A field whose name starts with `!` is flipped.
 pub fn bundle(fields: &[(&str, Type)]) -> Type {
-    let field = |&(name, ty): &(&str, Type)| Field {
-        name: name.trim_start_matches('!').into(),
-        ty,
-        flipped: name.starts_with('!'),
-        doc: None,
-    };
-    Type::bundle(BundleType { name: None, fields: fields.iter().map(field).collect() })
+    let field = |&(name, ty): &(&str, Type)| Field::new(name.trim_start_matches('!').into(), ty, name.starts_with('!'));
+    Type::bundle(BundleType::new(fields.iter().map(field).collect()))
 }
 
 /// The last module is the top.
 pub fn circuit(modules: impl IntoIterator<Item = Sketch>) -> Circuit {
-    let modules: cranelift_entity::PrimaryMap<_, _> = modules.into_iter().map(|sketch| sketch.module).collect();
+    let modules: hdl_core::ir::Arena<_, _> = modules.into_iter().map(|sketch| sketch.module).collect();
     let top = ModuleId::new(modules.len() - 1);
     let mut circuit = Circuit::new(modules, top, Form::High);
     circuit.modules[circuit.top].public = true;
@@ -99,7 +94,7 @@ impl Sketch {
     }
 
     pub fn register(&mut self, name: &str, ty: Type, clock: ExprId) -> ExprId {
-        let register = self.module.registers.push(Register { clock, reset: None });
+        let register = self.module.registers.push(Register::new(clock, None));
         self.declare(name, ty, SignalKind::Register(register))
     }
 
@@ -199,7 +194,7 @@ impl Sketch {
     pub fn effect(&mut self, kind: EffectKind, clock: ExprId, enable: ExprId, values: &[ExprId]) {
         let text = values.iter().map(|&value| Piece::Value { value, radix: Radix::Decimal, columns: None }).collect();
         let locator = self.next_line();
-        let effect = self.module.effects.push(Effect { kind, clock, enable, text, name: None, locator });
+        let effect = self.module.effects.push(Effect::new(kind, clock, enable, text, locator));
         self.module.body.push(Statement::Effect(effect));
     }
 
@@ -241,7 +236,7 @@ impl Sketch {
     }
 
     pub fn mux(&mut self, condition: ExprId, then: ExprId, otherwise: ExprId) -> ExprId {
-        self.expr(ExprKind::Mux { condition, then, otherwise, branch: None.into() }, self.ty(then))
+        self.expr(ExprKind::Mux { condition, then, otherwise, branch: None }, self.ty(then))
     }
 
     pub fn select(&mut self, index: ExprId, options: &[ExprId]) -> ExprId {

@@ -35,7 +35,7 @@ fn inverters() -> Design {
         ("SMALL", ParameterValue::Verbatim("-3".into())),
         ("BIG", ParameterValue::Integer(BigInt::from(-1) << 40)),
         ("TINY", ParameterValue::Real(1e-7)),
-        ("label", ParameterValue::String(" a\"b\n".into())),
+        ("label", ParameterValue::Text(" a\"b\n".into())),
     ];
     let mut d = Design::new("Inverters");
     let value = d.input("invert", 8);

@@ -1,9 +1,9 @@
 //! Follows a path such as `fetch.queue.lanes[2].valid` through modules that have been built.
 
-use cranelift_entity::{EntitySet, PrimaryMap};
+use cranelift_entity::EntitySet;
 
 use crate::elaboration::context::Design;
-use crate::ir::{InstanceId, Locator, Module, ModuleId, SignalId, SignalKind, Type, TypeKind};
+use crate::ir::{Arena, InstanceId, Locator, Module, ModuleId, SignalId, SignalKind, Type, TypeKind};
 use crate::report::Diagnostic;
 
 /// Which way a value goes through the hierarchy.
@@ -108,7 +108,7 @@ fn follow(mut ty: Type, mut steps: &str) -> Option<(Vec<u32>, Type, bool)> {
     Some((members, ty, flipped))
 }
 
-fn unknown(modules: &PrimaryMap<ModuleId, Module>, start: ModuleId, path: &str) -> Diagnostic {
+fn unknown(modules: &Arena<ModuleId, Module>, start: ModuleId, path: &str) -> Diagnostic {
     let mut nearest: Option<(usize, String)> = None;
     let (mut pending, mut is_met) = (vec![(start, String::new())], EntitySet::new());
     while let Some((id, prefix)) = pending.pop() {

@@ -81,6 +81,7 @@ pub struct Attached {
     /// Its contents.
     pub fields: &'static Fields,
     /// High form: the leaves that it is about, if it is on a member of an aggregate signal and not on the whole.
+    #[doc(hidden)]
     pub leaves: Option<Range<u32>>,
     /// Where it was written.
     pub locator: Locator,
@@ -93,6 +94,7 @@ impl Attached {
     }
 
     /// An annotation that is known only by its class.
+    #[doc(hidden)]
     pub fn untyped(class: Name, fields: &Fields, locator: Locator) -> Self {
         let fields = FIELDS.get(FIELDS.intern(fields, |fields| Box::new(fields.clone())));
         Self { class, fields, leaves: None, locator }
@@ -137,6 +139,7 @@ impl Annotations {
     }
 
     /// Removes and returns those that `is_wanted` picks.
+    #[doc(hidden)]
     pub fn take_if(&mut self, is_wanted: impl Fn(&Attached) -> bool) -> Vec<Attached> {
         let taken = Vec::from_iter(self.as_slice().iter().filter(|&attached| is_wanted(attached)).cloned());
         if !taken.is_empty() {

@@ -30,7 +30,7 @@ impl Verifier<'_> {
         for (id, expr) in module.exprs.iter() {
             let exists = match expr.kind {
                 ExprKind::Signal(signal) => is_signal(signal),
-                ExprKind::Mux { branch, .. } => branch.expand().is_none_or(|branch| module.branches.is_valid(branch)),
+                ExprKind::Mux { branch, .. } => branch.is_none_or(|branch| module.branches.is_valid(branch)),
                 ExprKind::Concat(list) | ExprKind::Aggregate(list) | ExprKind::Select { options: list, .. } => {
                     module.exprs.holds(list)
                 }

@@ -35,9 +35,9 @@ impl Signature {
     pub fn new(id: ModuleId, number: usize, interface: &Interface, solution: &Solution) -> Self {
         let fields = interface.ports.iter().map(|port| {
             let ty = solution.complete(number, &port.typed, interface.hides_probes());
-            Field { name: port.name, ty, flipped: port.is_input, doc: None }
+            Field::new(port.name, ty, port.is_input)
         });
-        Self { id, ty: Type::bundle(BundleType { name: None, fields: fields.collect() }) }
+        Self { id, ty: Type::bundle(BundleType::new(fields.collect())) }
     }
 }
 
@@ -173,7 +173,7 @@ impl Converter<'_> {
     }
 
     pub fn register(&mut self, name: &str, ty: Type, clock: ExprId, reset: Option<Reset>) -> ExprId {
-        let register = self.module.registers.push(Register { clock, reset });
+        let register = self.module.registers.push(Register::new(clock, reset));
         self.signal(Some(Name::new(name)), ty, SignalKind::Register(register)).1
     }
 

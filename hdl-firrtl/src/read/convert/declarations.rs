@@ -44,7 +44,7 @@ impl<'a> Converter<'a> {
                 let ty = self.storable(&body.types[ty as usize], "a register")?;
                 // The next statement gives it its clock.
                 let clock = ExprId::from_u32(0);
-                let register = self.module.registers.push(Register { clock, reset: None });
+                let register = self.module.registers.push(Register::new(clock, None));
                 let home = Home::Expr(self.signal(name, ty, SignalKind::Register(register)).1);
                 Value::new(ty, home, Flow::Duplex, self.at)
             }

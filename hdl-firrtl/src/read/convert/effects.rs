@@ -28,7 +28,8 @@ impl<'a> Converter<'a> {
         text: Vec<Piece>,
         name: Option<Name>,
     ) {
-        let effect = self.module.effects.push(ir::Effect { kind, clock, enable, text, name, locator: self.locator });
+        let effect = self.module.effects.push(ir::Effect::new(kind, clock, enable, text, self.locator));
+        self.module.effects[effect].name = name;
         self.module.body.push(Statement::Effect(effect));
     }
 

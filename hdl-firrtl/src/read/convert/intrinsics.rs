@@ -27,7 +27,7 @@ impl Call<'_, '_> {
     }
 
     pub fn label(&self) -> Option<Name> {
-        if let Some(&ParameterValue::String(label)) = self.parameter("label") { Some(label) } else { None }
+        if let Some(&ParameterValue::Text(label)) = self.parameter("label") { Some(label) } else { None }
     }
 }
 

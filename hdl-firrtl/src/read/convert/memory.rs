@@ -98,10 +98,9 @@ impl<'a> Converter<'a> {
 
     /// Each field has its name, whether it is flipped, and its value.
     fn bundle_of_parts(&mut self, flow: Flow, parts: Vec<(Name, bool, Value<'a>)>) -> Value<'a> {
-        let field =
-            |(name, flipped, value): (_, _, Value<'a>)| (Field { name, ty: value.ty, flipped, doc: None }, value);
+        let field = |(name, flipped, value): (_, _, Value<'a>)| (Field::new(name, value.ty, flipped), value);
         let (fields, values) = parts.into_iter().map(field).unzip();
-        self.parts(Type::bundle(BundleType { name: None, fields }), flow, values)
+        self.parts(Type::bundle(BundleType::new(fields)), flow, values)
     }
 
     /// A port with any latencies. One that both reads and writes becomes two, since their delays differ.
@@ -233,8 +232,8 @@ fn mask_type(data: Type) -> Type {
     match data.kind() {
         TypeKind::Vector(element, length) => Type::vector(mask_type(element), length),
         TypeKind::Bundle(bundle) => {
-            let fields = bundle.fields.iter().map(|field| Field { ty: mask_type(field.ty), ..*field });
-            Type::bundle(BundleType { name: None, fields: fields.collect() })
+            let fields = bundle.fields.iter().map(|field| Field::new(field.name, mask_type(field.ty), field.flipped));
+            Type::bundle(BundleType::new(fields.collect()))
         }
         _ => Type::BOOL,
     }

@@ -155,7 +155,7 @@ impl<'a> Converter<'a> {
             return self.fail(at, format!("the two sides of this multiplexer differ in type: `{high}` and `{low}`"));
         };
         let (then, otherwise) = (self.refit(then, high.ty, ty), self.refit(otherwise, low.ty, ty));
-        Some(Value::computed(self.push(ExprKind::Mux { condition, then, otherwise, branch: None.into() }, ty), ty, at))
+        Some(Value::computed(self.push(ExprKind::Mux { condition, then, otherwise, branch: None }, ty), ty, at))
     }
 
     /// Resizes each leaf. The types must have a [`common_type`].
@@ -184,9 +184,10 @@ pub fn common_type(a: Type, b: Type) -> Option<Type> {
         }
         (TypeKind::Bundle(a), TypeKind::Bundle(b)) if a.fields.len() == b.fields.len() => {
             let fields = a.fields.iter().zip(&b.fields);
-            let fields =
-                fields.map(|(a, b)| Some(Field { ty: common_type(a.ty, b.ty).filter(|_| a.name == b.name)?, ..*a }));
-            Some(Type::bundle(BundleType { name: None, fields: fields.collect::<Option<_>>()? }))
+            let fields = fields.map(|(a, b)| {
+                Some(Field::new(a.name, common_type(a.ty, b.ty).filter(|_| a.name == b.name)?, a.flipped))
+            });
+            Some(Type::bundle(BundleType::new(fields.collect::<Option<_>>()?)))
         }
         _ => None,
     }

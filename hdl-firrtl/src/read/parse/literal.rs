@@ -74,7 +74,7 @@ impl Cursor<'_> {
 
     pub fn parameter_value(&mut self) -> Parsed<ParameterValue> {
         match self.token.kind {
-            Kind::String => Ok(ParameterValue::String(Name::new(&unescape(self.string()?)))),
+            Kind::String => Ok(ParameterValue::Text(Name::new(&unescape(self.string()?)))),
             Kind::RawString => {
                 let quoted = self.advance();
                 Ok(ParameterValue::Verbatim(Name::new(&quoted[1..quoted.len() - 1].replace("\\'", "'"))))

@@ -19,12 +19,12 @@ pub fn parse(token: &str) -> Locator {
             && !before.ends_with("\\ ") | before.ends_with("\\\\ ")
             && let Some(name) = file_name(before.strip_suffix(' ').unwrap_or(before)).or(file)
         {
-            positions.extend(columns.into_iter().map(|column| Position { file: name, line, column }));
+            positions.extend(columns.into_iter().map(|column| Position::new(name, line, column)));
             (file, file_start) = (Some(name), text.len().min(end + 1));
         }
         start = end + 1;
     }
-    positions.extend(file_name(&text[file_start..]).map(|file| Position { file, line: 0, column: 0 }));
+    positions.extend(file_name(&text[file_start..]).map(|file| Position::new(file, 0, 0)));
     positions.into_iter().collect()
 }
 

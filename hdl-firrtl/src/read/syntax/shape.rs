@@ -48,11 +48,11 @@ impl Shape {
 
     pub fn bundle(fields: Vec<ShapeField>) -> Self {
         let known = fields.iter().map(|field| match field.shape {
-            Self::Known(ty) => Some(Field { name: field.name, ty, flipped: field.flipped, doc: None }),
+            Self::Known(ty) => Some(Field::new(field.name, ty, field.flipped)),
             _ => None,
         });
         match known.collect() {
-            Some(fields) => Self::Known(Type::bundle(BundleType { name: None, fields })),
+            Some(fields) => Self::Known(Type::bundle(BundleType::new(fields))),
             None => Self::Bundle(fields.into()),
         }
     }
@@ -73,13 +73,10 @@ impl Shape {
             &Self::Open(open) => fill(open),
             Self::Vector(element, length) => Type::vector(element.complete(hides_probes, fill), *length),
             Self::Bundle(fields) => {
-                let fields = fields.iter().map(|&ShapeField { name, flipped, ref shape }| Field {
-                    name,
-                    ty: shape.complete(hides_probes, fill),
-                    flipped,
-                    doc: None,
+                let fields = fields.iter().map(|&ShapeField { name, flipped, ref shape }| {
+                    Field::new(name, shape.complete(hides_probes, fill), flipped)
                 });
-                Type::bundle(BundleType { name: None, fields: fields.collect() })
+                Type::bundle(BundleType::new(fields.collect()))
             }
             Self::Probe(inner) => {
                 let ty = inner.complete(hides_probes, fill).passive();

@@ -57,7 +57,7 @@ impl Translator<'_> {
             _ if self.signals[id].is_some() => Vec::new(),
             SignalKind::Node(value) => vec![value],
             SignalKind::Register(register) => {
-                let Register { clock, reset } = self.module.registers[register];
+                let Register { clock, reset, .. } = self.module.registers[register];
                 let operands = [clock].into_iter().chain(reset.into_iter().flat_map(|it| [it.condition, it.value]));
                 operands.filter(|&operand| self.last_register[operand] < Some(id)).collect()
             }
@@ -109,7 +109,7 @@ impl Translator<'_> {
     }
 
     /// FIRRTL resets all of a register or none, so one with a partial reset becomes a register for each leaf.
-    fn register(&mut self, id: SignalId, Register { clock, reset }: Register, ty: Type) -> TermId {
+    fn register(&mut self, id: SignalId, Register { clock, reset, .. }: Register, ty: Type) -> TermId {
         let Signal { name, locator, .. } = self.module.signals[id];
         let clock = self.register_operand(id, clock, Type::CLOCK);
         let is_reset = |leaf| reset.is_some_and(|reset| self.leaf_read(reset.value, leaf) != Some((id, leaf)));

@@ -101,6 +101,7 @@ impl Translator<'_> {
                         Radix::Character | Radix::Text => {
                             " ".repeat(columns.unwrap_or(0).saturating_sub(1) as usize) + "%c"
                         }
+                        other => hdl_core::ir::unhandled(other),
                     });
                     let (value, terms) = (self.value(value), &mut self.body.terms);
                     let value = if terms.width(value) == 0 { terms.number(0, 1) } else { value };
@@ -108,6 +109,7 @@ impl Translator<'_> {
                         terms.read_as(value, if radix == Radix::SignedDecimal { Sign::Signed } else { Sign::Unsigned }),
                     );
                 }
+                other => hdl_core::ir::unhandled(other),
             }
         }
         (format, arguments)

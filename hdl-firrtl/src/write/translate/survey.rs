@@ -41,7 +41,7 @@ pub fn read_signals(module: &Module, ignored: impl Fn(SignalId) -> bool) -> Enti
         }
     }
     is_read.extend(module.effects.values().flat_map(Effect::operands));
-    for Register { clock, reset } in module.registers.values() {
+    for Register { clock, reset, .. } in module.registers.values() {
         is_read.extend(reset.iter().flat_map(|reset| [reset.condition, reset.value]).chain([*clock]));
     }
     let nodes = module.signals.values().map(|signal| signal.kind);

@@ -1,8 +1,11 @@
-use std::fmt;
+mod leaves;
+mod parts;
+mod text;
+
 use std::num::NonZeroU32;
 
-use super::constant::Constant;
-use super::name::Name;
+pub use self::leaves::{Leaf, Step};
+pub use self::parts::{BundleType, EnumType, Field};
 use super::pool::Pool;
 use super::scale::Scale;
 
@@ -36,61 +39,6 @@ pub enum TypeKind {
     Vector(Type, u32),
     /// Named fields.
     Bundle(&'static BundleType),
-}
-
-/// A ground type whose values have names.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct EnumType {
-    /// The type's name in the source.
-    pub name: Name,
-    /// Its width.
-    pub width: u32,
-    /// Each variant's name and value.
-    pub variants: Vec<(Name, Constant)>,
-    /// If it is the tag of an enum with payloads, a bundle for each variant. They describe the bits beside the tag.
-    pub payloads: Vec<Type>,
-}
-
-/// The fields of a bundle.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct BundleType {
-    /// The type's name in the source, if it had one.
-    pub name: Option<Name>,
-    /// The fields, in the order written.
-    pub fields: Vec<Field>,
-}
-
-/// One field of a bundle.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Field {
-    /// Its name.
-    pub name: Name,
-    /// Its type.
-    pub ty: Type,
-    /// Whether it runs against the bundle's flow.
-    pub flipped: bool,
-    /// Its doc comment.
-    pub doc: Option<Name>,
-}
-
-/// One step from an aggregate to a member of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
-    /// To a bundle's field.
-    Field(&'static Field),
-    /// To a vector's element.
-    Element(u32),
-}
-
-/// A ground member of a type, as [`Type::for_each_leaf`] meets it.
-#[derive(Clone, Copy, Debug)]
-pub struct Leaf<'a> {
-    /// The way to it; empty if the whole type is ground.
-    pub path: &'a [Step],
-    /// Its type.
-    pub ty: Type,
-    /// Whether an odd number of flips lie on the way.
-    pub flipped: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -163,6 +111,7 @@ impl Type {
     }
 
     /// See [`TypeKind::Enum`].
+    #[doc(hidden)]
     pub fn enumeration(enumeration: EnumType) -> Self {
         let bits = enumeration.width.into();
         Self::intern(
@@ -251,17 +200,20 @@ impl Type {
 
     /// Whether it is an `SInt`.
     #[inline]
+    #[doc(hidden)]
     pub const fn is_signed(self) -> bool {
         matches!(self.tag(), SINT | DESCRIBED_SIGNED)
     }
 
     /// Whether it is an `Analog`.
     #[inline]
+    #[doc(hidden)]
     pub const fn is_analog(self) -> bool {
         self.tag() == ANALOG
     }
 
     /// Whether nothing in it is flipped.
+    #[doc(hidden)]
     pub fn is_passive(self) -> bool {
         self.compound().is_none_or(|compound| compound.passive)
     }
@@ -278,11 +230,13 @@ impl Type {
 
     /// The number of ground members, which saturates; 1 for a ground type.
     #[inline]
+    #[doc(hidden)]
     pub fn leaf_count(self) -> u32 {
         self.compound().map_or(1, |compound| compound.leaves)
     }
 
     /// The type of an aggregate's field or element, and the number of leaves before it.
+    #[doc(hidden)]
     pub fn member(self, index: u32) -> Option<(Self, u32)> {
         let compound = self.compound()?;
         match &compound.body {
@@ -292,80 +246,5 @@ impl Type {
             }
             Body::Bundle(bundle) => Some((bundle.fields.get(index as usize)?.ty, compound.offsets[index as usize])),
         }
-    }
-
-    /// The same type without flips.
-    pub fn passive(self) -> Self {
-        match self.kind() {
-            _ if self.is_passive() => self,
-            TypeKind::Vector(element, length) => Self::vector(element.passive(), length),
-            TypeKind::Bundle(bundle) => {
-                let fields =
-                    bundle.fields.iter().map(|field| Field { ty: field.ty.passive(), flipped: false, ..*field });
-                Self::bundle(BundleType { name: bundle.name, fields: fields.collect() })
-            }
-            _ => self,
-        }
-    }
-
-    /// Visits the ground members: fields in the order written, elements from 0.
-    pub fn for_each_leaf(self, mut visit: impl FnMut(Leaf<'_>)) {
-        self.walk(&mut Vec::new(), false, &mut visit);
-    }
-
-    fn walk(self, path: &mut Vec<Step>, flipped: bool, visit: &mut dyn FnMut(Leaf<'_>)) {
-        let mut descend = |step, ty: Self, flip: bool| {
-            path.push(step);
-            ty.walk(path, flipped != flip, visit);
-            path.pop();
-        };
-        match self.kind() {
-            _ if self.leaf_count() == 0 => {}
-            TypeKind::Vector(element, length) => {
-                (0..length).for_each(|index| descend(Step::Element(index), element, false))
-            }
-            TypeKind::Bundle(bundle) => {
-                bundle.fields.iter().for_each(|field| descend(Step::Field(field), field.ty, field.flipped))
-            }
-            _ => visit(Leaf { path, ty: self, flipped }),
-        }
-    }
-}
-
-/// `.field` or `[index]`.
-impl fmt::Display for Step {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Field(field) => write!(f, ".{}", field.name),
-            Self::Element(index) => write!(f, "[{index}]"),
-        }
-    }
-}
-
-impl fmt::Display for Type {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.kind() {
-            TypeKind::UInt(width) => write!(f, "UInt<{width}>"),
-            TypeKind::SInt(width) => write!(f, "SInt<{width}>"),
-            TypeKind::Analog(width) => write!(f, "Analog<{width}>"),
-            TypeKind::Clock => f.write_str("Clock"),
-            TypeKind::AsyncReset => f.write_str("AsyncReset"),
-            TypeKind::Enum(enumeration) => write!(f, "Enum<{}>", enumeration.name),
-            TypeKind::Vector(element, length) => write!(f, "{element}[{length}]"),
-            TypeKind::Bundle(bundle) => {
-                f.write_str("{")?;
-                for (index, field) in bundle.fields.iter().enumerate() {
-                    let (comma, flip) = (if index > 0 { "," } else { "" }, if field.flipped { "flip " } else { "" });
-                    write!(f, "{comma} {flip}{}: {}", field.name, field.ty)?;
-                }
-                f.write_str(" }")
-            }
-        }
-    }
-}
-
-impl fmt::Debug for Type {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
     }
 }

@@ -3,22 +3,22 @@ use hdl_core::report::Diagnostic;
 
 use super::sram::Sram;
 
-/// Where a pass puts what it finds.
+/// What a pass is given beside the circuit, to report mistakes and to take annotations.
 #[derive(Debug)]
-pub struct Report {
+pub struct PassContext {
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) srams: Vec<Sram>,
     /// Whether a word that feeds other bits of itself was taken apart.
     pub(crate) has_split_words: bool,
 }
 
-impl Report {
+impl PassContext {
     pub(crate) fn new() -> Self {
         Self { diagnostics: Vec::new(), srams: Vec::new(), has_split_words: false }
     }
 
     /// Adds an error or a warning. After an error, the run ends with this pass.
-    pub fn add(&mut self, diagnostic: Diagnostic) {
+    pub fn report(&mut self, diagnostic: Diagnostic) {
         self.diagnostics.push(diagnostic);
     }
 
@@ -31,7 +31,7 @@ impl Report {
         let read = |Attached { class, fields, locator, .. }| {
             let malformed =
                 |why| Diagnostic::error(format!("malformed `{class}`: {why}")).at(locator, "this annotation");
-            Some((A::from_fields(fields).map_err(|why| self.add(malformed(why))).ok()?, locator))
+            Some((A::from_fields(fields).map_err(|why| self.report(malformed(why))).ok()?, locator))
         };
         taken.into_iter().filter_map(read).collect()
     }
