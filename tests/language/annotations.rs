@@ -1,6 +1,6 @@
 use hdl::annotations::*;
 use hdl::ir::Form;
-use hdl::pipeline::{Pipeline, PipelineOptions, elaborate, to_verilog};
+use hdl::pipeline::{Pipeline, elaborate, to_verilog};
 use hdl::prelude::*;
 
 hdl::annotation! {
