@@ -3,7 +3,7 @@
 use std::fmt::{Arguments, Write};
 
 use cranelift_entity::SecondaryMap;
-use hdl_core::ir::{BinaryOp, Constant, Sign};
+use hdl_core::ir::Constant;
 use hdl_core::report::Result;
 use hdl_sim::flat::Hierarchy;
 use rustc_hash::FxHashMap;
@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::design::Design;
 use crate::encode::{Purpose, encode};
 use crate::options::ProofOptions;
+use crate::spelling;
 use crate::system::System;
 use crate::terms::{Node, Sort, Term};
 
@@ -80,11 +81,11 @@ impl Writer {
                 Node::Variable => (variables[&term].0.into(), symbol(variables[&term].1)),
                 Node::Not(_) => ("not".into(), String::new()),
                 Node::Extend(sign, value) => {
-                    (format!("{}ext", letter(sign)), format!(" {}", width - terms.width(value)))
+                    (format!("{}ext", spelling::letter(sign)), format!(" {}", width - terms.width(value)))
                 }
                 Node::Slice(_, low) => ("slice".into(), format!(" {} {low}", low + width - 1)),
                 Node::Concat(..) => ("concat".into(), String::new()),
-                Node::Binary(op, ..) => (spell_operator(op), String::new()),
+                Node::Binary(op, ..) => (spelling::in_btor2(op), String::new()),
                 Node::Choice(..) => ("ite".into(), String::new()),
                 Node::Read(..) => ("read".into(), String::new()),
                 Node::Write(..) => ("write".into(), String::new()),
@@ -119,31 +120,4 @@ fn bits(value: Constant, width: u32) -> String {
 
 fn symbol(name: &str) -> String {
     format!(" {}", name.replace(|it: char| !it.is_ascii_graphic() || it == ';', "_"))
-}
-
-pub(crate) fn letter(sign: Sign) -> char {
-    if sign == Sign::Signed { 's' } else { 'u' }
-}
-
-pub(crate) fn spell_operator(op: BinaryOp) -> String {
-    let (sign, name) = match op {
-        BinaryOp::Add => (None, "add"),
-        BinaryOp::Sub => (None, "sub"),
-        BinaryOp::Mul => (None, "mul"),
-        BinaryOp::Div(sign) => (Some(sign), "div"),
-        BinaryOp::Rem(sign) => (Some(sign), "rem"),
-        BinaryOp::And => (None, "and"),
-        BinaryOp::Or => (None, "or"),
-        BinaryOp::Xor => (None, "xor"),
-        BinaryOp::Shl => (None, "sll"),
-        BinaryOp::Shr(Sign::Unsigned) => (None, "srl"),
-        BinaryOp::Shr(Sign::Signed) => (None, "sra"),
-        BinaryOp::Eq => (None, "eq"),
-        BinaryOp::Ne => (None, "neq"),
-        BinaryOp::Lt(sign) => (Some(sign), "lt"),
-        BinaryOp::Le(sign) => (Some(sign), "lte"),
-        BinaryOp::Gt(sign) => (Some(sign), "gt"),
-        BinaryOp::Ge(sign) => (Some(sign), "gte"),
-    };
-    sign.map(letter).into_iter().chain(name.chars()).collect()
 }

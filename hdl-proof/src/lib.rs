@@ -3,12 +3,15 @@
 mod btor2;
 mod design;
 mod encode;
+mod findings;
 mod miter;
 mod options;
 mod replay;
 mod report;
+mod run;
 mod search;
 mod smt;
+mod spelling;
 mod system;
 mod terms;
 mod twins;

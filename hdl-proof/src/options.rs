@@ -10,6 +10,7 @@ pub struct ProofOptions {
     pub(crate) induction: bool,
     pub(crate) reset_cycles: u32,
     pub(crate) later_resets: bool,
+    pub(crate) assume_in_instances: bool,
     pub(crate) timeout: Duration,
     pub(crate) solver: PathBuf,
     pub(crate) solver_arguments: Option<Vec<OsString>>,
@@ -23,6 +24,7 @@ impl Default for ProofOptions {
             induction: true,
             reset_cycles: 1,
             later_resets: true,
+            assume_in_instances: false,
             timeout: Duration::from_secs(60),
             solver: "z3".into(),
             solver_arguments: None,
@@ -50,6 +52,12 @@ impl ProofOptions {
     /// Whether a reset may come in any later cycle too, as it may by default.
     pub fn later_resets(self, later_resets: bool) -> Self {
         Self { later_resets, ..self }
+    }
+
+    /// Whether a `hw_assume!` inside an instance is taken for granted, as one in the top is. By default it is proved,
+    /// since the module around the instance could break it.
+    pub fn assume_in_instances(self, assume_in_instances: bool) -> Self {
+        Self { assume_in_instances, ..self }
     }
 
     /// The time that the solver has in all. The default is a minute.

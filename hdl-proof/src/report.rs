@@ -71,8 +71,3 @@ impl fmt::Debug for ProofReport {
         write!(f, "\n{self}")
     }
 }
-
-/// `1 cycle`, `2 cycles`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

@@ -11,12 +11,13 @@ use hdl_sim::flat::{self, Hierarchy};
 use crate::design::Design;
 use crate::encode::{Purpose, encode};
 use crate::options::ProofOptions;
-use crate::replay::{Replay, Run};
-use crate::report::{ProofReport, Verdict, counted};
+use crate::replay::{Replay, replay};
+use crate::report::ProofReport;
+use crate::run::Run;
 use crate::smt::{Budget, Halt, Outcome, Unrolling};
-use crate::system::{Event, Goal, System};
+use crate::system::Goal;
 use crate::terms::Term;
-use crate::{miter, twins};
+use crate::{findings, miter, twins};
 
 /// Seeks a proof of a design's assertions, and a run to each of its covers.
 pub fn check(design: Design, options: &ProofOptions) -> Result<ProofReport> {
@@ -47,15 +48,7 @@ fn run(design: Design, purpose: Purpose, options: &ProofOptions) -> Result<Proof
         .and_then(|merged| search.verdict(Unrolling::new(&system, &merged, budget)?));
     outcome.or_else(|halt| match halt {
         Halt::Error(error) => Err(error),
-        Halt::Unknown(what) => {
-            let reason = Diagnostic::error(format!("unknown: the solver `{}` {what}", options.solver.display()))
-                .help("allow more time with `ProofOptions::timeout`, or make the design or the depth smaller");
-            let reason = match search.safe_cycles {
-                0 => reason,
-                cycles => reason.note(format!("nothing fails in the first {}", counted(cycles, "cycle"))),
-            };
-            Ok(ProofReport::no_proof(Verdict::Unknown, [reason]))
-        }
+        Halt::Unknown(what) => Ok(findings::unknown(options, &what, search.safe_cycles)),
     })
 }
 
@@ -83,57 +76,37 @@ impl Search<'_> {
             if induction.is_none() {
                 let fails = unrolling.any(conditions(&system.failures), step, true);
                 if unrolling.is_satisfiable(&[&initial, &fails])? {
-                    return self.refutation(&mut unrolling);
+                    return self.failure(&mut unrolling).map(findings::refuted);
                 }
                 self.safe_cycles = step + 1;
                 if self.options.induction && !unrolling.is_satisfiable(&[&fails])? {
                     induction = Some(step);
                 } else if self.options.induction && step + 1 == cycles {
-                    obstacle = Some(self.witness(&mut unrolling, &system.failures, true)?);
+                    obstacle = Some(self.failure(&mut unrolling)?);
                 }
             }
             conditions(&system.failures).for_each(|failure| unrolling.assert(failure, step, false));
             if !system.assumptions.is_empty() {
                 running.push(unrolling.all(system.running, step));
                 if !unrolling.is_satisfiable(&Vec::from_iter(running.iter().chain([&initial]).map(String::as_str)))? {
-                    return Ok(vacuity(system, step));
+                    return Ok(findings::vacuous(system, step));
                 }
             }
             reached += &self.reach(&mut unrolling, &initial, &mut covers)?;
         }
-        Ok(match (induction, obstacle) {
-            _ if !covers.is_empty() => {
-                ProofReport::no_proof(Verdict::Uncovered, covers.iter().map(|it| self.unreached(it, cycles)))
-            }
-            (Some(steps), _) => ProofReport::proof(summary(system, steps) + &reached),
-            (None, obstacle) => bound(cycles, obstacle),
+        Ok(match induction {
+            _ if !covers.is_empty() => findings::uncovered(self.hierarchy, &covers, cycles),
+            Some(steps) => findings::proved(system, steps, &reached),
+            None => findings::bounded(cycles, obstacle),
         })
     }
 
-    /// Replays the run that was just found, to the first of `goals` that happens in it.
-    fn witness(&self, unrolling: &mut Unrolling<'_>, goals: &[Goal], is_recorded: bool) -> Outcome<Witness> {
-        let levels = unrolling.values(conditions(goals), unrolling.steps - 1)?;
-        let position = levels.iter().position(|level| level.bit(0)).unwrap_or(0);
-        let wave = match &self.options.wave {
-            _ if !is_recorded => None,
-            Some(file) => Some(file.clone()),
-            None => flat::requested_wave()?,
-        };
-        let (goal, origins) = (goals[position], &unrolling.system.origins);
-        Ok(Witness {
-            position,
-            goal,
-            replay: Run::fetch(unrolling)?.replay(self.hierarchy, origins, goal, wave.as_deref())?,
-        })
-    }
-
-    fn refutation(&self, unrolling: &mut Unrolling<'_>) -> Outcome<ProofReport> {
-        let Witness { replay, .. } = self.witness(unrolling, &unrolling.system.failures, true)?;
-        let failure = replay.failure.clone().expect("the simulator reports a failure that it has repeated");
-        let mut report =
-            ProofReport::no_proof(Verdict::Refuted, [illustrated(failure, "the run, as simulated", &replay)]);
-        report.counterexample = replay.values;
-        Ok(report)
+    /// Replays the run that was just found to the first failure in it, and records its wave if that is asked for.
+    fn failure(&self, unrolling: &mut Unrolling<'_>) -> Outcome<Replay> {
+        let wave = self.options.wave.clone().map_or_else(flat::requested_wave, |file| Ok(Some(file)))?;
+        let failures = &unrolling.system.failures;
+        let goal = failures[first_to_happen(unrolling, failures)?];
+        Ok(replay(&Run::fetch(unrolling, self.hierarchy, goal)?, wave.as_deref())?)
     }
 
     /// Removes the covers that the last step can reach, and returns the story of each.
@@ -144,66 +117,16 @@ impl Search<'_> {
             if !unrolling.is_satisfiable(&[initial, &is_reached])? {
                 break;
             }
-            let Witness { position, goal, replay } = self.witness(unrolling, covers, false)?;
-            text += &format!(
-                "\n\nthe cover at {} is reached in cycle {step}:\n{}",
-                goal.locator,
-                replay.waveform.trim_end()
-            );
-            covers.remove(position);
+            let position = first_to_happen(unrolling, covers)?;
+            let cover = covers.remove(position);
+            text += &findings::story_of_cover(&replay(&Run::fetch(unrolling, self.hierarchy, cover)?, None)?, step);
         }
         Ok(text)
     }
-
-    fn unreached(&self, cover: &Goal, cycles: usize) -> Diagnostic {
-        let error = Diagnostic::error(format!("a cover is not reached in {}", counted(cycles, "cycle")));
-        let error = match cover.event {
-            Event::Effect { instance, .. } => error.note(format!("in `{}`", self.hierarchy.path(instance))),
-            Event::Difference(_) => error,
-        };
-        error.at(cover.locator, "").help("if it takes longer, raise `ProofOptions::depth`")
-    }
 }
 
-struct Witness {
-    position: usize,
-    goal: Goal,
-    replay: Replay,
-}
-
-fn illustrated(diagnostic: Diagnostic, title: &str, replay: &Replay) -> Diagnostic {
-    replay.notes.iter().fold(diagnostic.note(format!("{title}:\n{}", replay.waveform.trim_end())), Diagnostic::note)
-}
-
-fn summary(system: &System, steps: usize) -> String {
-    match system.failures.len() {
-        0 => "proved: there are only covers".into(),
-        count => format!("proved: {}, by induction over {}", counted(count, "check"), counted(steps, "cycle")),
-    }
-}
-
-fn bound(cycles: usize, obstacle: Option<Witness>) -> ProofReport {
-    let message = format!("not proved: nothing fails in the first {}, but a longer run may", counted(cycles, "cycle"));
-    let Some(Witness { goal, replay, .. }) = obstacle else {
-        return ProofReport::no_proof(
-            Verdict::Bounded,
-            [Diagnostic::error(message).note("the induction is switched off")],
-        );
-    };
-    let reason = Diagnostic::error(message)
-        .at(goal.locator, "the induction fails here")
-        .help("assert what rules out the first state of that run, or raise `ProofOptions::depth`");
-    ProofReport::no_proof(
-        Verdict::Bounded,
-        [illustrated(reason, "it fails from a state that may be out of reach", &replay)],
-    )
-}
-
-fn vacuity(system: &System, step: usize) -> ProofReport {
-    let reason = Diagnostic::error(format!("the proof is vacuous: no run keeps to the assumptions up to cycle {step}"));
-    let reason = system.assumptions.iter().fold(reason, |reason, &assumption| reason.at(assumption, ""));
-    ProofReport::no_proof(
-        Verdict::Vacuous,
-        [reason.note("runs in which a reset comes again, or a clock pauses, do not count")],
-    )
+/// The position of the first of `goals` that happens at the end of the run that was just found.
+fn first_to_happen(unrolling: &mut Unrolling<'_>, goals: &[Goal]) -> Outcome<usize> {
+    let levels = unrolling.values(conditions(goals), unrolling.steps - 1)?;
+    Ok(levels.iter().position(|level| level.bit(0)).unwrap_or(0))
 }

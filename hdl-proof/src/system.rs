@@ -22,7 +22,8 @@ pub struct System {
     pub failures: Vec<Goal>,
     /// What must be able to happen.
     pub covers: Vec<Goal>,
-    pub assumptions: Vec<Locator>,
+    /// What is taken not to happen.
+    pub assumptions: Vec<Goal>,
     /// Low in a step that escapes the assumptions, by a later reset or by a clock that stands still.
     pub running: Option<Term>,
     /// The number of steps that the first reset takes.
@@ -52,6 +53,17 @@ pub struct Goal {
     pub happens: Term,
     pub event: Event,
     pub locator: Locator,
+}
+
+impl Goal {
+    /// The effect whose firing it is, and the number of its clock.
+    pub fn effect(self) -> Option<((InstanceIndex, EffectId), usize)> {
+        if let Event::Effect { instance, effect, clock } = self.event {
+            Some(((instance, effect), clock))
+        } else {
+            None
+        }
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -20,8 +20,9 @@ pub fn find(system: &mut System) -> Vec<Twins> {
     let of_side = |side: &'static str| {
         system.states.iter().filter_map(move |state| Some((state.name.strip_prefix(side)?.strip_prefix('.')?, state)))
     };
-    let (rights, mut twins) = (FxHashMap::from_iter(of_side(SIDES[1])), Vec::new());
-    for (left, right) in of_side(SIDES[0]).filter_map(|(path, left)| Some((left, rights.get(path)?))) {
+    let (mut rights, mut twins) = (FxHashMap::from_iter(of_side(SIDES[1])), Vec::new());
+    // None may have two twins, which would then start alike although they are in one design.
+    for (left, right) in of_side(SIDES[0]).filter_map(|(path, left)| Some((left, rights.remove(path)?))) {
         if system.terms.sort(left.term) == system.terms.sort(right.term) {
             let are_equal = system.terms.binary(BinaryOp::Eq, left.term, right.term);
             let will_be_equal = system.terms.binary(BinaryOp::Eq, left.next, right.next);

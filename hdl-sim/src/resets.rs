@@ -15,19 +15,21 @@ pub fn conventional(top: &Module) -> Vec<(usize, bool)> {
 
 /// Those that are `declared`, and every input that is wired to the reset of a register. A parameter is never one.
 pub fn all(hierarchy: &Hierarchy, mut declared: Vec<(usize, bool)>) -> Vec<(usize, bool)> {
-    let wired = wired(hierarchy);
+    let wired = wired(hierarchy, &declared);
     declared.retain(|it| wired.iter().all(|wired| wired.0 != it.0));
     let top = hierarchy.module(0);
     wired.into_iter().chain(declared).filter(|it| top.signals[top.ports[it.0]].parameter().is_none()).collect()
 }
 
-/// The position of each among the ports, and the level that resets.
-fn wired(hierarchy: &Hierarchy) -> Vec<(usize, bool)> {
+/// The position of each among the ports, and the level that resets. Where registers disagree, the declared level wins.
+fn wired(hierarchy: &Hierarchy, declared: &[(usize, bool)]) -> Vec<(usize, bool)> {
     let mut resets = BTreeMap::new();
     for instance in 0..hierarchy.instances.len() as InstanceIndex {
         let conditions = hierarchy.module(instance).registers.values().filter_map(|register| register.reset);
         for (port, level) in conditions.filter_map(|reset| origin(hierarchy, instance, reset.condition)) {
-            resets.entry(port).or_insert(level);
+            if !resets.contains_key(&port) || declared.contains(&(port, level)) {
+                resets.insert(port, level);
+            }
         }
     }
     resets.into_iter().collect()

@@ -6,20 +6,25 @@ use hdl_sim::flat::InstanceIndex;
 use rustc_hash::FxHashMap;
 
 use super::{Encoder, Purpose};
+use crate::options::ProofOptions;
 use crate::system::{Event, Goal};
 use crate::terms::Term;
 
 impl Encoder<'_> {
     /// Each check with the condition under which the simulator reports it.
-    pub(super) fn checks(&mut self, purpose: Purpose) -> Result<Vec<(Check, Goal)>> {
+    pub(super) fn checks(&mut self, purpose: Purpose, options: &ProofOptions) -> Result<Vec<(Check, Goal)>> {
         let mut checks = Vec::new();
         for instance in 0..self.hierarchy.instances.len() as InstanceIndex {
             let module = self.hierarchy.module(instance);
+            let parent = self.hierarchy.instances[instance as usize].parent;
+            let is_top = parent.is_none_or(|(parent, _)| parent == 0 && purpose == Purpose::Compare);
+            let may_assume = is_top || options.assume_in_instances;
             for statement in &module.body {
                 let &Statement::Effect(id) = statement else { continue };
                 let check = match module.effects[id].kind {
                     EffectKind::Print | EffectKind::Stop(0) => continue,
                     EffectKind::Check(Check::Cover, _) if purpose != Purpose::Check => continue,
+                    EffectKind::Check(Check::Assume, _) if !may_assume => Check::Assert,
                     EffectKind::Stop(_) => Check::Assert,
                     EffectKind::Check(check, _) => check,
                     other => hdl_core::ir::unhandled(other),
@@ -80,10 +85,10 @@ impl Encoder<'_> {
         let terms = &mut system.terms;
         let mut may_tick = vec![terms.number(1, 1); clocks.len()];
         for (check, goal) in &checks {
-            if let (Check::Assume, Event::Effect { clock, .. }) = (check, goal.event) {
+            if let (Check::Assume, Some((_, clock))) = (check, goal.effect()) {
                 let holds = terms.not(goal.happens);
                 may_tick[clock] = terms.all([may_tick[clock], holds]);
-                system.assumptions.push(goal.locator);
+                system.assumptions.push(*goal);
             }
         }
         system.constraints.extend(clocks.iter().zip(&may_tick).map(|(&ticks, &may)| terms.implies(ticks, may)));
@@ -95,7 +100,7 @@ impl Encoder<'_> {
                 Check::Assert => &mut system.failures,
                 Check::Cover => &mut system.covers,
             };
-            let counts = if let Event::Effect { clock, .. } = goal.event { may_tick[clock] } else { is_compared };
+            let counts = goal.effect().map_or(is_compared, |(_, clock)| may_tick[clock]);
             goals.push(Goal { happens: terms.all([goal.happens, counts]), ..goal });
         }
     }

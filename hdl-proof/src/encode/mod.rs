@@ -6,7 +6,6 @@ mod memories;
 mod operators;
 mod registers;
 
-use cranelift_entity::EntityRef;
 use hdl_core::ir::{ExprId, ExprKind, Locator, MemoryId, SignalId, SignalKind};
 use hdl_core::report::{Diagnostic, Result};
 use hdl_sim::flat::{Hierarchy, InstanceIndex, Item, Place};
@@ -46,7 +45,7 @@ pub fn encode(
         port_of: FxHashMap::default(),
     };
     encoder.ports();
-    let checks = encoder.checks(purpose)?;
+    let checks = encoder.checks(purpose, options)?;
     while let Some(unfinished) = encoder.unfinished.pop() {
         match unfinished {
             Unfinished::Register(place, state) => encoder.finish_register(place, state)?,
@@ -96,7 +95,7 @@ impl Encoder<'_> {
         for &port in &top.ports {
             let signal = top.signals[port];
             if signal.kind == SignalKind::Input && !signal.ty.is_analog() {
-                let (name, number) = (self.name((0, port)), self.number(0, Item::Signal(port)));
+                let (name, number) = (self.name((0, port)), self.hierarchy.number(0, Item::Signal(port)));
                 let term = if signal.parameter().is_some() {
                     self.state(name, Sort::Bits(signal.ty.width())).1
                 } else {
@@ -143,14 +142,6 @@ impl Encoder<'_> {
         self.terms().choice(condition, value, defined)
     }
 
-    fn number(&self, instance: InstanceIndex, item: Item) -> usize {
-        let first = self.hierarchy.instances[instance as usize].first_item as usize;
-        match item {
-            Item::Signal(signal) => first + signal.index(),
-            Item::Expr(expr) => first + self.hierarchy.module(instance).signals.len() + expr.index(),
-        }
-    }
-
     fn signal(&mut self, instance: InstanceIndex, signal: SignalId) -> Result<Term> {
         self.value(instance, Item::Signal(signal))
     }
@@ -161,13 +152,13 @@ impl Encoder<'_> {
 
     /// An item is built once all its sources are, so building it finds them done and never recurses further.
     fn value(&mut self, instance: InstanceIndex, item: Item) -> Result<Term> {
-        let (wanted, mut pending) = (self.number(instance, item), vec![(instance, item, false)]);
+        let (wanted, mut pending) = (self.hierarchy.number(instance, item), vec![(instance, item, false)]);
         loop {
             if let Progress::Done(term) = self.progress[wanted] {
                 return Ok(term);
             }
             let (instance, item, is_ready) = pending.pop().expect("the wanted item is the last to be done");
-            let number = self.number(instance, item);
+            let number = self.hierarchy.number(instance, item);
             match (self.progress[number], item) {
                 (Progress::Done(_), _) => {}
                 (Progress::Unseen, _) => {
@@ -205,7 +196,7 @@ impl Encoder<'_> {
 
     /// `pending` has the cycle at its end, from the item with this `number` on.
     fn cycle(&self, number: usize, pending: &[(InstanceIndex, Item, bool)]) -> Diagnostic {
-        let begun = pending.iter().filter(|it| it.2).skip_while(|it| self.number(it.0, it.1) != number);
+        let begun = pending.iter().filter(|it| it.2).skip_while(|it| self.hierarchy.number(it.0, it.1) != number);
         let places = begun.filter_map(|it| if let Item::Signal(signal) = it.1 { Some((it.0, signal)) } else { None });
         let declaration = |(instance, signal): Place| self.hierarchy.module(instance).signals[signal];
         let is_register = |place| matches!(declaration(place).kind, SignalKind::Register(_));

@@ -3,9 +3,10 @@
 use std::fmt::Write;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
-use hdl_core::ir::{BinaryOp, Constant, Sign};
+use hdl_core::ir::{Constant, Sign};
 
 use super::solver::{Budget, Outcome, Solver};
+use crate::spelling;
 use crate::system::System;
 use crate::terms::{Node, Sort, Term};
 
@@ -84,8 +85,8 @@ impl<'a> Unrolling<'a> {
             }
             Node::Slice(_, low) => format!("((_ extract {} {low}) {all})", low + terms.width(term) - 1),
             Node::Concat(..) => format!("(concat {all})"),
-            Node::Binary(op, ..) if op.is_comparison() => format!("(ite ({} {all}) #b1 #b0)", spell_operator(op)),
-            Node::Binary(op, ..) => format!("({} {all})", spell_operator(op)),
+            Node::Binary(op, ..) if op.is_comparison() => format!("(ite ({} {all}) #b1 #b0)", spelling::in_smt(op)),
+            Node::Binary(op, ..) => format!("({} {all})", spelling::in_smt(op)),
             Node::Choice(..) => format!("(ite (= {} #b1) {} {})", operands[0], operands[1], operands[2]),
             Node::Read(..) => format!("(select {all})"),
             Node::Write(..) => format!("(store {all})"),
@@ -162,19 +163,5 @@ fn spell_sort(sort: Sort) -> String {
     match sort {
         Sort::Bits(width) => format!("(_ BitVec {width})"),
         Sort::Array { address, word } => format!("(Array (_ BitVec {address}) (_ BitVec {word}))"),
-    }
-}
-
-/// Most of SMT-LIB's names are those of BTOR2, after `bv`.
-fn spell_operator(op: BinaryOp) -> String {
-    match op {
-        BinaryOp::Eq => "=".into(),
-        BinaryOp::Ne => "distinct".into(),
-        BinaryOp::Shl => "bvshl".into(),
-        BinaryOp::Shr(Sign::Unsigned) => "bvlshr".into(),
-        BinaryOp::Shr(Sign::Signed) => "bvashr".into(),
-        BinaryOp::Le(sign) => format!("bv{}le", crate::btor2::letter(sign)),
-        BinaryOp::Ge(sign) => format!("bv{}ge", crate::btor2::letter(sign)),
-        _ => format!("bv{}", crate::btor2::spell_operator(op)),
     }
 }

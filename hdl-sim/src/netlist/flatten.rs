@@ -1,6 +1,5 @@
 //! Works out the value of each signal that something needs, across all instances. What nothing needs is never built.
 
-use cranelift_entity::EntityRef;
 use hdl_core::ir::{ExprId, ExprKind, Memory, MemoryId, MemoryPort, SignalId, SignalKind};
 use rustc_hash::FxHashMap;
 
@@ -68,14 +67,6 @@ impl<'a> Flattener<'a> {
         })
     }
 
-    fn number(&self, instance: InstanceIndex, item: Item) -> usize {
-        self.hierarchy.instances[instance as usize].first_item as usize
-            + match item {
-                Item::Expr(expr) => expr.index(),
-                Item::Signal(signal) => self.hierarchy.module(instance).exprs.len() + signal.index(),
-            }
-    }
-
     pub fn width(&self, instance: InstanceIndex, item: Item) -> u32 {
         match item {
             Item::Expr(expr) => self.hierarchy.module(instance).exprs.width(expr),
@@ -95,11 +86,13 @@ impl<'a> Flattener<'a> {
     fn demand(&mut self, instance: InstanceIndex, item: Item) -> Words {
         let mut stack = vec![(instance, item)];
         while let Some(&(instance, item)) = stack.last() {
-            let (number, height) = (self.number(instance, item), stack.len());
+            let (number, height) = (self.hierarchy.number(instance, item), stack.len());
             if self.values[number] == UNSEEN {
                 self.values[number] = OPEN;
                 self.for_each_source(instance, item, &mut |instance, item| {
-                    stack.extend((self.values[self.number(instance, item)] == UNSEEN).then_some((instance, item)));
+                    stack.extend(
+                        (self.values[self.hierarchy.number(instance, item)] == UNSEEN).then_some((instance, item)),
+                    );
                 });
                 stack[height..].reverse();
             }
@@ -129,7 +122,7 @@ impl<'a> Flattener<'a> {
 
     /// The value of an item that is done. One that is still open closes a cycle, and a word of state stands in for it.
     fn built(&mut self, instance: InstanceIndex, item: Item) -> Words {
-        let (number, width) = (self.number(instance, item), self.width(instance, item));
+        let (number, width) = (self.hierarchy.number(instance, item), self.width(instance, item));
         match self.values[number] {
             OPEN => {
                 let first = self.stand_ins.get(&number).copied().unwrap_or_else(|| self.allocate(width));

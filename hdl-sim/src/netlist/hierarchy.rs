@@ -32,7 +32,7 @@ pub struct Instance {
     first_slot: u32,
     first_memory: u32,
     /// Its expressions, then its signals, are numbered from here.
-    pub first_item: u32,
+    first_item: u32,
 }
 
 /// What all instances of a module share.
@@ -120,6 +120,15 @@ impl Hierarchy {
 
     pub fn child(&self, instance: InstanceIndex, child: InstanceId) -> InstanceIndex {
         self.instances[instance as usize].first_child + child.as_u32()
+    }
+
+    /// A number below [`items`](Self::items) that no other item has.
+    pub fn number(&self, instance: InstanceIndex, item: Item) -> usize {
+        self.instances[instance as usize].first_item as usize
+            + match item {
+                Item::Expr(expr) => expr.index(),
+                Item::Signal(signal) => self.module(instance).exprs.len() + signal.index(),
+            }
     }
 
     /// For a tri-state driver: the top's main clock, if it has any.

@@ -152,3 +152,30 @@ fn logic_that_both_designs_share_costs_nothing() {
     let options = ProofOptions::default().timeout(std::time::Duration::from_secs(10));
     expect(check_equivalent(|| Accumulator::new(false), || Accumulator::new(true), &options), Verdict::Proved, &[]);
 }
+
+/// Two registers that have no `let` to name them, and no reset. They agree only once `load` has been high.
+#[module]
+struct Nameless {
+    always_agrees: Param<bool>,
+    load: Input<Bool>,
+    x: Input<UInt<4>>,
+    first: Output<UInt<4>>,
+    agree: Output<Bool>,
+}
+
+#[hardware]
+impl Module for Nameless {
+    fn build(&self) {
+        self.first.set(reg_enable(self.x, self.load, DontCare));
+        self.agree.set((self.first == reg_enable(self.x, self.load, DontCare)) | self.always_agrees);
+    }
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn registers_of_one_design_never_start_alike() {
+    let against = |left, right| check_equivalent(|| Nameless::new(left), || Nameless::new(right), &Default::default());
+    expect(against(false, false), Verdict::Proved, &[]);
+    expect(against(false, true), Verdict::Refuted, &["`agree` is 0 on the left"]);
+    expect(against(true, false), Verdict::Refuted, &["`agree` is 1 on the left"]);
+}

@@ -1,5 +1,6 @@
 //! Proofs, held to the simulator, to `ir::eval` and to another model checker.
 
+mod assumptions;
 #[path = "../../../hdl-sim/tests/circuits/builder.rs"]
 #[allow(dead_code, reason = "the simulator's own tests use the rest")]
 mod builder;

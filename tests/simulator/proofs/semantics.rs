@@ -244,3 +244,11 @@ fn what_a_step_cannot_stand_for_is_refused() {
     let own = "wire w : UInt<1>\n regreset r : UInt<1>, clock, asAsyncReset(w), UInt(0)\n connect w, r\n check r";
     is_refused(own, &["`r`: it feeds its own asynchronous reset"]);
 }
+
+#[test]
+#[ignore = "needs z3"]
+fn a_register_that_runs_only_in_the_reset_does_not_turn_the_reset_round() {
+    let body = "regreset early : UInt<1>, clock, not(reset), UInt(0)\n connect early, a
+        regreset r : UInt<1>, clock, reset, UInt(0)\n connect r, UInt(1)\n check not(r)";
+    expect(check_with(body, ProofOptions::default().later_resets(false)), Verdict::Refuted, &["in cycle 2"]);
+}
