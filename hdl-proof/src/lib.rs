@@ -1,5 +1,8 @@
 //! The proofs of `hdl-lang`. Users depend on that package, not on this one.
 
+#[macro_use]
+mod examples;
+
 mod btor2;
 mod design;
 mod encode;

@@ -41,17 +41,41 @@ impl ProofReport {
     }
 
     /// The verdict.
+    ///
+    /// ```no_run
+    #[doc = timer!()]
+    /// // It counts up from 0, and asserts that the count is below 5.
+    /// let report = check(|| Timer::new(5), &ProofOptions::default())?;
+    /// assert_eq!(report.verdict(), Verdict::Refuted);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn verdict(&self) -> Verdict {
         self.verdict
     }
 
     /// The report as an error, unless the verdict is [`Verdict::Proved`].
+    ///
+    /// ```no_run
+    #[doc = timer!()]
+    /// // It counts up from 0, and asserts that the count is below 5.
+    /// let report = check(|| Timer::new(5), &ProofOptions::default())?;
+    /// assert!(report.into_result().unwrap_err().to_string().contains("assertion failed"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn into_result(self) -> Result<()> {
         self.findings.map(drop)
     }
 
     /// For each cycle of the run that refutes, from the first of the reset to the one that fails: the values of the
     /// signals in its waveform, by path. It is empty for any other verdict.
+    ///
+    /// ```no_run
+    #[doc = timer!()]
+    /// // It counts up from 0, and asserts that the count is below 5.
+    /// let report = check(|| Timer::new(5), &ProofOptions::default())?;
+    /// assert_eq!(report.counterexample().last().unwrap()["count"].to_u64(), 5);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn counterexample(&self) -> &[BTreeMap<String, Reading>] {
         &self.counterexample
     }

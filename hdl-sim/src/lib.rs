@@ -1,5 +1,8 @@
 //! The simulator and the test benches of `hdl-lang`. Users depend on that package, not on this one.
 
+#[macro_use]
+mod examples;
+
 mod bench;
 mod clocks;
 mod cover;
@@ -28,8 +31,8 @@ pub use simulator::Simulator;
 
 /// The instances of a design and its resets, which a proof must see just as the simulator does.
 pub mod flat {
-    pub use crate::netlist::hierarchy::{Hierarchy, InstanceIndex, Item};
-    pub use crate::netlist::parts::Place;
+    pub use crate::netlist::hierarchy::{Hierarchy, Item};
+    pub use crate::netlist::place::{InstanceIndex, Place};
     pub use crate::netlist::reading_port;
     pub use crate::paths::{of_signal as signal_path, prefix as path_prefix};
     pub use crate::resets::{all as all_resets, conventional as conventional_resets};

@@ -35,13 +35,38 @@ impl Pins<'_> {
     }
 
     /// The value of a port. Panics if there is none of that name.
+    ///
+    /// ```
+    #[doc = external_flop!()]
+    /// let options = SimOptions::default().model("vendor_flop", |pins| pins.set("q", pins.get("d").to_u64() / 2));
+    /// let (mut sim, dut) = Simulator::with_options(Top::new, &options)?;
+    /// sim.poke(dut.d, 10);
+    /// sim.expect(dut.q, 5);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[track_caller]
     pub fn get(&self, port: &str) -> Reading {
         let position = self.position(port);
         Reading::of_slots(self.module.signals[self.module.ports[position]].ty, &self.ports[position], self.slots)
     }
 
-    /// Whether a port has gone from 0 to 1 since the last call.
+    /// Whether the lowest bit of a port has gone from 0 to 1 since the last call of the model. Panics if there is no
+    /// port of that name.
+    ///
+    /// ```
+    #[doc = external_flop!()]
+    /// let options = SimOptions::default().model("vendor_flop", |pins| {
+    ///     if pins.rose("clk") {
+    ///         pins.set("q", pins.get("d").to_u64());
+    ///     }
+    /// });
+    /// let (mut sim, dut) = Simulator::with_options(Top::new, &options)?;
+    /// sim.poke(dut.d, 5);
+    /// sim.expect(dut.q, 0);
+    /// sim.step(1);
+    /// sim.expect(dut.q, 5);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[track_caller]
     pub fn rose(&self, port: &str) -> bool {
         let position = self.position(port);
@@ -49,6 +74,14 @@ impl Pins<'_> {
     }
 
     /// Drives an output. Panics if it is not one, or if the value does not fit.
+    ///
+    /// ```
+    #[doc = external_flop!()]
+    /// let options = SimOptions::default().model("vendor_flop", |pins| pins.set("q", 0xff));
+    /// let (sim, dut) = Simulator::with_options(Top::new, &options)?;
+    /// sim.expect(dut.q, 0xff);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[track_caller]
     pub fn set(&mut self, output: &str, value: impl Into<BigInt>) {
         let position = self.position(output);
@@ -60,7 +93,19 @@ impl Pins<'_> {
         }
     }
 
-    /// The value of one of the instance's parameters, as text to parse.
+    /// The value of one of the instance's parameters, as text to parse, if it has one of that name. An integer is in
+    /// decimal.
+    ///
+    /// ```
+    #[doc = external_flop!()]
+    /// let options = SimOptions::default().model("vendor_flop", |pins| {
+    ///     let init: u64 = pins.parameter("INIT").unwrap().parse().unwrap();
+    ///     pins.set("q", init);
+    /// });
+    /// let (sim, dut) = Simulator::with_options(Top::new, &options)?;
+    /// sim.expect(dut.q, 9);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn parameter(&self, name: &str) -> Option<String> {
         let mut ports = self.module.ports.iter().map(|&port| &self.module.signals[port]);
         if ports.any(|port| port.parameter().is_some() && port.name.is_some_and(|it| it.as_str() == name)) {

@@ -6,8 +6,8 @@ use cranelift_entity::SecondaryMap;
 use hdl_core::ir::{GroupId, Module, SignalId, SignalKind, Step};
 use hdl_core::report::{Diagnostic, Result};
 
-use crate::netlist::hierarchy::{Hierarchy, InstanceIndex};
-use crate::netlist::parts::Place;
+use crate::netlist::hierarchy::Hierarchy;
+use crate::netlist::place::{InstanceIndex, Place};
 
 /// A signal with a name of its own in its module.
 pub struct Named {

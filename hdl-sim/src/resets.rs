@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use hdl_core::ir::{ExprId, ExprKind, Module, Signal, SignalKind, Type, UnaryOp};
 
-use crate::netlist::hierarchy::{Hierarchy, InstanceIndex, Item};
+use crate::netlist::hierarchy::{Hierarchy, Item};
+use crate::netlist::place::InstanceIndex;
 
 /// The asynchronous resets among the inputs, and the one called `reset`.
 pub fn conventional(top: &Module) -> Vec<(usize, bool)> {

@@ -25,6 +25,56 @@ fn a_design_without_a_clock_can_be_reset_and_stepped() {
     sim.expect((dut.out.bits, dut.chosen, dut.out.ready), (7, 1, DontCare));
 }
 
+/// Its first register runs only while the other is in reset.
+#[module]
+struct Strap {
+    pin: Input<Bool>,
+    was_high: Output<Bool>,
+    running: Output<Bool>,
+}
+
+impl Module for Strap {
+    fn build(&self) {
+        let inverse = Domain::current().reset(!Domain::current().in_reset());
+        self.was_high.set(inverse.scope(|| reg_next(self.pin, false)));
+        self.running.set(reg_next(Bool::from(true), false));
+    }
+}
+
+#[test]
+fn a_register_on_the_inverse_of_the_reset_does_not_turn_the_reset_round() {
+    let (mut sim, dut) = Simulator::new(Strap::new).unwrap();
+    sim.poke(dut.pin, true);
+    sim.reset();
+    sim.expect((dut.was_high, dut.running), (true, false));
+    sim.step(1);
+    sim.expect((dut.was_high, dut.running), (false, true));
+}
+
+#[module]
+struct Hasty {
+    fast: Input<Clock>,
+}
+
+#[hardware]
+impl Module for Hasty {
+    fn build(&self) {
+        Counter::<2>::new().enable.set(true);
+        Domain::new(self.fast).set_default();
+        hw_stop!();
+    }
+}
+
+#[test]
+#[should_panic = "the design has stopped, in cycle 0"]
+fn a_design_can_stop_before_the_main_clock_rises() {
+    let (mut sim, dut) = Simulator::new(Hasty::new).unwrap();
+    sim.set_period(dut.fast, 1);
+    sim.step(1);
+    assert_eq!((sim.exit_code(), sim.cycle()), (Some(0), 0));
+    sim.step(1);
+}
+
 #[module]
 struct Forgetful {
     kept: Output<UInt<64>>,

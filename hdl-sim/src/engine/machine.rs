@@ -31,9 +31,8 @@ pub struct Machine {
     storage: Storage,
     /// Whether a block may be awake.
     stale: bool,
-    /// For each domain, its clock and its reset as they last were. Missing before the first round.
+    /// For each domain, its clock and its reset as they last were.
     levels: Vec<[u64; 2]>,
-    started: bool,
     fired: Vec<bool>,
     outputs: Vec<(u32, u64)>,
 }
@@ -70,8 +69,8 @@ impl Machine {
             mixing_seed,
             storage,
             stale: true,
-            levels: vec![[0; 2]; program.domains.len()],
-            started: false,
+            // A clock that starts high has no edge. A reset that does has.
+            levels: vec![[1, 0]; program.domains.len()],
             fired: vec![false; program.domains.len()],
             outputs: Vec::new(),
             program,
@@ -204,17 +203,15 @@ impl Machine {
         changed
     }
 
-    /// A clock that starts high has no edge. A reset that does has.
     fn find_edges(&mut self) -> bool {
         let (slots, mut any): (&[u64], _) = (&self.storage.slots, false);
         for (index, domain) in self.program.domains.iter().enumerate() {
             let now =
                 [slots[domain.clock as usize], if let Some(reset) = domain.reset { slots[reset as usize] } else { 0 }];
             let before = std::mem::replace(&mut self.levels[index], now);
-            self.fired[index] = (self.started && now[0] > before[0]) || now[1] > before[1];
+            self.fired[index] = now[0] > before[0] || now[1] > before[1];
             any |= self.fired[index];
         }
-        self.started = true;
         any
     }
 

@@ -3,12 +3,11 @@
 use cranelift_entity::SecondaryMap;
 use hdl_core::ir::{
     BinaryOp, Check, Circuit, Constant, Effect, EffectKind, ExprId, ExprKind, Module, ModuleId, Pad, Piece, Radix,
-    SignalId, SignalKind, Statement, Type,
+    SignalKind, Statement, Type,
 };
 use rustc_hash::FxHashMap;
 
-/// An instance and a signal of it.
-type Place = (u32, SignalId);
+use super::place::Place;
 
 /// Makes the pad modules ordinary ones, which need no model. Returns which are drivers.
 pub fn internalise_pads(circuit: &mut Circuit) -> SecondaryMap<ModuleId, bool> {

@@ -5,9 +5,10 @@ use hdl_core::ir::{Check, EffectId, EffectKind, MemoryId, MemoryPort, Piece, Sig
 use super::enables::find_enables;
 use super::flatten::{Flattener, Request, reading_port};
 use super::graph::NodeId;
-use super::hierarchy::{Hierarchy, InstanceIndex};
+use super::hierarchy::Hierarchy;
 use super::op::Op;
 use super::parts::{Domain, Effect, External, Netlist, Register, Words, Write};
+use super::place::InstanceIndex;
 
 pub fn flatten(hierarchy: &Hierarchy, request: &Request) -> Netlist {
     let mut flattener = Flattener::new(hierarchy, &request.forced);

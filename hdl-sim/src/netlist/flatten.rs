@@ -4,8 +4,9 @@ use hdl_core::ir::{ExprId, ExprKind, Memory, MemoryId, MemoryPort, SignalId, Sig
 use rustc_hash::FxHashMap;
 
 use super::graph::{Graph, NodeId, word_widths};
-use super::hierarchy::{Hierarchy, InstanceIndex, Item};
-use super::parts::{Domain, Netlist, Place, Words};
+use super::hierarchy::{Hierarchy, Item};
+use super::parts::{Domain, Netlist, Words};
+use super::place::{InstanceIndex, Place};
 
 /// What a netlist must offer beside the design's own effects.
 #[derive(Default)]

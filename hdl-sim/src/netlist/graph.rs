@@ -1,10 +1,11 @@
 //! Operations on words. Equal ones share a node, and constants fold. [`super::rules`] builds most of them.
 
+use std::ops::Not;
+
 use hdl_core::ir::BinaryOp;
 use rustc_hash::FxHashMap;
 
 use super::op::{Op, compute};
-use super::rules::Literal;
 
 /// Operands have lower numbers than their users.
 pub type NodeId = u32;
@@ -17,6 +18,33 @@ pub struct Node {
     pub immediate: u8,
     /// Those that it does not need are [`Graph::ZERO`].
     pub operands: [NodeId; 3],
+}
+
+/// A node of one bit, or its inverse.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Literal {
+    pub node: NodeId,
+    pub inverted: bool,
+}
+
+impl Literal {
+    pub const FALSE: Self = Self::of(Graph::ZERO);
+
+    pub const fn of(node: NodeId) -> Self {
+        Self { node, inverted: false }
+    }
+
+    pub fn inverted_if(self, inverted: bool) -> Self {
+        Self { inverted: self.inverted != inverted, ..self }
+    }
+}
+
+impl Not for Literal {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        self.inverted_if(true)
+    }
 }
 
 pub struct Graph {

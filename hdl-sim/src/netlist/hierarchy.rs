@@ -9,14 +9,12 @@ use hdl_core::ir::{
 use hdl_core::report::{Diagnostic, Result};
 
 use super::analog::{self, Nets};
+use super::place::InstanceIndex;
 
 /// The flattened design has at most this many expressions and signals.
 const MOST_ITEMS: u64 = 1 << 28;
 /// All memories together hold at most this many words: 16 GiB, of which only what is used takes room.
 const MOST_MEMORY_WORDS: u64 = 1 << 31;
-
-/// The top is 0.
-pub type InstanceIndex = u32;
 
 #[derive(Clone, Copy)]
 pub enum Item {

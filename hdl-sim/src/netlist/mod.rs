@@ -8,6 +8,7 @@ pub mod graph;
 pub mod hierarchy;
 pub mod op;
 pub mod parts;
+pub mod place;
 mod rules;
 mod values;
 

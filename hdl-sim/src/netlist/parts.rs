@@ -1,13 +1,10 @@
-use hdl_core::ir::{EffectId, SignalId};
+use hdl_core::ir::EffectId;
 
 use super::graph::{Graph, NodeId};
-use super::hierarchy::InstanceIndex;
+use super::place::InstanceIndex;
 
 /// A value, in words of 64 bits from the lowest up. No bit above its width is set.
 pub type Words = Vec<NodeId>;
-
-/// A signal of one instance.
-pub type Place = (InstanceIndex, SignalId);
 
 #[derive(Default)]
 pub struct Netlist {

@@ -20,7 +20,7 @@ use crate::history::History;
 use crate::netlist::Request;
 use crate::netlist::graph::word_widths;
 use crate::netlist::hierarchy::Hierarchy;
-use crate::netlist::parts::Place;
+use crate::netlist::place::Place;
 use crate::outside::{Moment, Outside};
 use crate::reading::encode;
 use crate::wave::Wave;
@@ -59,7 +59,7 @@ impl Simulation {
     }
 
     /// The number of rising edges of the main clock so far, those of resets included.
-    pub fn cycle(&self) -> u64 {
+    pub(crate) fn cycle(&self) -> u64 {
         self.clocks[0].rises
     }
 

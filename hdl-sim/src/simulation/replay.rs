@@ -7,10 +7,8 @@ use hdl_core::report::Result;
 
 use super::Simulation;
 use crate::clocks::TICKS_PER_NANOSECOND;
-use crate::netlist::hierarchy::InstanceIndex;
-use crate::netlist::parts::Place;
-use crate::reading::Reading;
-use crate::simulator::words;
+use crate::netlist::place::{InstanceIndex, Place};
+use crate::reading::{Reading, words_of};
 
 impl Simulation {
     /// Starts again, with a switch at each of the `forced` places. What is deposited before the first cycle is no edge.
@@ -22,7 +20,9 @@ impl Simulation {
 
     /// Sets an input of the top, a register, or what a synchronous read holds. It shows when the next cycle begins.
     pub fn deposit(&mut self, place: Place, value: Constant) {
-        for (word, slot) in words(value, self.type_of(place)).into_iter().zip(self.hierarchy.slot(place.0, place.1)..) {
+        for (word, slot) in
+            words_of(value, self.type_of(place)).into_iter().zip(self.hierarchy.slot(place.0, place.1)..)
+        {
             self.machine.overwrite(slot, word);
         }
     }
@@ -30,7 +30,7 @@ impl Simulation {
     /// Gives each forced place a value, or releases it, and lets the logic follow.
     pub fn begin_cycle(&mut self, forced: impl Iterator<Item = Option<Constant>>) -> Result<()> {
         for (number, value) in forced.enumerate() {
-            let bits = words(value.unwrap_or(Constant::ZERO), self.type_of(self.request.forced[number]));
+            let bits = words_of(value.unwrap_or(Constant::ZERO), self.type_of(self.request.forced[number]));
             let setting = [u64::from(value.is_some())].into_iter().chain(bits);
             setting.zip(self.machine.forced()[number]..).for_each(|(word, slot)| self.machine.store(slot, word));
         }

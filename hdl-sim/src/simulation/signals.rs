@@ -8,7 +8,7 @@ use super::{Simulation, random_words, words_for};
 use crate::engine::schedule;
 use crate::history::Row;
 use crate::netlist::flatten;
-use crate::netlist::parts::Place;
+use crate::netlist::place::Place;
 use crate::paths;
 use crate::reading::Reading;
 
@@ -67,6 +67,11 @@ impl Simulation {
     pub fn peek(&self, path: &str) -> Result<Reading> {
         let (place, position) = self.find(path)?;
         Ok(Reading::of_slots(self.type_of(place), &self.machine.observed()[position], self.machine.slots()))
+    }
+
+    /// The number of entries of a memory.
+    pub(crate) fn depth(&self, path: &str) -> Result<u64> {
+        Ok(self.hierarchy.memories[paths::memory(&self.hierarchy, path)? as usize].depth)
     }
 
     /// Drives an input of the top.

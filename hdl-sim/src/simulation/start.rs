@@ -10,7 +10,7 @@ use crate::clocks::Clock;
 use crate::engine::{Machine, schedule};
 use crate::history::{History, Row};
 use crate::netlist::hierarchy::Hierarchy;
-use crate::netlist::parts::Place;
+use crate::netlist::place::Place;
 use crate::netlist::{Request, flatten};
 use crate::options::SimOptions;
 use crate::outside::Outside;

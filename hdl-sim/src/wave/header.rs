@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::format::{Declaration, Variable};
 use crate::netlist::hierarchy::Hierarchy;
-use crate::netlist::parts::Place;
+use crate::netlist::place::Place;
 use crate::paths::{self, Named};
 
 pub struct Trace {

@@ -17,7 +17,7 @@ use self::format::Format;
 use self::header::{Trace, declare};
 use crate::engine::Machine;
 use crate::netlist::hierarchy::Hierarchy;
-use crate::netlist::parts::Place;
+use crate::netlist::place::Place;
 use crate::reading::Reading;
 
 pub struct Wave {

@@ -3,6 +3,9 @@
 //! A manager has a bus as an `Output`, and a subordinate as an `Input`. The fields have the names that Arm's
 //! specifications give the signals, so a port `s_axi` becomes `s_axi_awvalid` and so on, and other tools bind to it.
 
+#[macro_use]
+mod examples;
+
 mod access;
 mod apb;
 mod axi_lite;

@@ -46,12 +46,21 @@ use super::field::Field;
 /// assert!(hdl::verilog(Gpio::<Apb<8, 32>>::new).unwrap().contains("bus_paddr"));
 /// ```
 pub struct RegisterFile {
-    pub(super) access: Access,
-    pub(super) map: RefCell<Map>,
+    access: Access,
+    map: RefCell<Map>,
 }
 
 impl RegisterFile {
-    /// Answers `bus`, which is usually an `Input` of the module. Its words must have 8, 16, 32, … bits.
+    /// Answers `bus`, which is usually an `Input` of the module. It is an elaboration error unless its words have 8,
+    /// 16, 32, … bits.
+    ///
+    /// ```
+    #[doc = in_peripheral!()]
+    /// let registers = RegisterFile::new(self.apb);
+    /// registers.at(0x0).read_only(h!("16'0102"));
+    #[doc = in_its_test!()]
+    /// assert_eq!(bus.read(0x0), 0x0102);
+    /// ```
     #[track_caller]
     pub fn new<B: Bus>(bus: B) -> Self {
         let width = B::__WORD_BITS;
@@ -63,7 +72,16 @@ impl RegisterFile {
         Self { access: bus.__serve(), map: RefCell::default() }
     }
 
-    /// The word at a byte address, from bit 0. The address must be a multiple of a word's bytes, and fit the bus.
+    /// The word at a byte address, from bit 0. An address that is no multiple of a word's bytes, or does not fit the
+    /// bus, is an elaboration error.
+    ///
+    /// ```
+    #[doc = in_peripheral!()]
+    /// let registers = RegisterFile::new(self.apb);
+    /// registers.at(0x8).read_only(h!("8'2a"));
+    #[doc = in_its_test!()]
+    /// assert!(bus.is_mapped(0x8) && !bus.is_mapped(0x4));
+    /// ```
     #[track_caller]
     pub fn at(&self, address: u64) -> Field<'_> {
         let (bytes, width) = (self.access.word_bytes(), self.access.write.address.width());
@@ -78,10 +96,10 @@ impl RegisterFile {
                 8 * offset
             ))
         } else {
-            return Field::new(self, Some(address));
+            return Field::new(&self.access, &self.map, Some(address));
         };
         mistake.report();
-        Field::new(self, None)
+        Field::new(&self.access, &self.map, None)
     }
 }
 

@@ -38,13 +38,53 @@ pub struct Crossing {
 #[hardware]
 impl Crossing {
     /// With synchronisers of 2 stages. A domain without a reset is an error.
+    ///
+    /// ```
+    /// # use hdl::{crossing::Crossing, prelude::*};
+    /// # #[module]
+    /// # struct Top { far_clock: Input<Clock>, far_reset: Input<Reset>, send: Input<Bool>, arrived: Output<Bool> }
+    /// # #[hardware]
+    /// # impl Module for Top {
+    /// #     fn build(&self) {
+    /// let far = Domain::new(self.far_clock).reset(self.far_reset);
+    /// self.arrived.set(Crossing::new(Domain::current(), far).pulse(self.send).arrived);
+    /// #     }
+    /// # }
+    ///
+    /// // In its test:
+    /// # let (mut sim, dut) = Simulator::new(Top::new)?;
+    /// sim.reset();
+    /// sim.poke(dut.send, true);
+    /// assert_eq!(sim.step_until(10, |sim| sim.peek(dut.arrived).to_bool()), 3);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[track_caller]
     pub fn new(from: Domain, to: Domain) -> Self {
         let [from, to] = [with_reset(from, "from"), with_reset(to, "to")];
         Self { from, to, stages: STAGES }
     }
 
-    /// With synchronisers of this many stages, at least 2.
+    /// With synchronisers of this many stages. Fewer than 2 are an error.
+    ///
+    /// ```
+    /// # use hdl::{crossing::Crossing, prelude::*};
+    /// # #[module]
+    /// # struct Top { far_clock: Input<Clock>, far_reset: Input<Reset>, send: Input<Bool>, arrived: Output<Bool> }
+    /// # #[hardware]
+    /// # impl Module for Top {
+    /// #     fn build(&self) {
+    /// let far = Domain::new(self.far_clock).reset(self.far_reset);
+    /// self.arrived.set(Crossing::new(Domain::current(), far).stages(4).pulse(self.send).arrived);
+    /// #     }
+    /// # }
+    ///
+    /// // In its test:
+    /// # let (mut sim, dut) = Simulator::new(Top::new)?;
+    /// sim.reset();
+    /// sim.poke(dut.send, true);
+    /// assert_eq!(sim.step_until(10, |sim| sim.peek(dut.arrived).to_bool()), 5);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[track_caller]
     pub fn stages(self, stages: usize) -> Self {
         Self { stages: checked_stages(stages), ..self }

@@ -72,13 +72,26 @@ impl<W: AnyWidth> Crc<W> {
     /// A CRC as wide as `polynomial`, a constant that leaves out the highest term: x⁸ + x² + x + 1 is `h!("8'07")`.
     ///
     /// It starts from 0, and reflects and inverts nothing.
+    ///
+    /// A polynomial that is a signal is an elaboration error.
+    ///
+    /// ```
+    /// # use hdl::{logic::Crc, prelude::*};
+    /// assert_eq!(Crc::new(h!("8'07")).checksum(h!("72'31_32_33_34_35_36_37_38_39")).to_u64(), 0xF4);
+    /// ```
     #[track_caller]
     pub fn new(polynomial: Unsigned<W>) -> Self {
         let (polynomial, zero) = (polynomial.fit(), zeros(polynomial.width()));
         Self(Parameters { polynomial, init: zero, reflect_in: false, reflect_out: false, xor_out: zero }, PhantomData)
     }
 
-    /// The value that it starts from, not reflected.
+    /// The value that it starts from, not reflected. One that does not fit is an error.
+    ///
+    /// ```
+    /// # use hdl::{logic::Crc, prelude::*};
+    /// let crc = Crc::new(h!("16'1021")).init(0xFFFF);
+    /// assert_eq!(crc.checksum(h!("72'31_32_33_34_35_36_37_38_39")).to_u64(), 0x29B1);
+    /// ```
     #[track_caller]
     pub fn init(mut self, value: impl Drives<Unsigned<W>>) -> Self {
         self.0.init = sized_like(self.0.polynomial, value);
@@ -86,18 +99,35 @@ impl<W: AnyWidth> Crc<W> {
     }
 
     /// Whether the lowest bit of the data goes first.
+    ///
+    /// ```
+    /// # use hdl::{logic::Crc, prelude::*};
+    /// let crc = Crc::new(h!("8'07"));
+    /// assert_eq!(crc.reflect_in(true).checksum(b!("1000_0000")).to_u64(), crc.checksum(b!("0000_0001")).to_u64());
+    /// ```
     pub fn reflect_in(mut self, reflect: bool) -> Self {
         self.0.reflect_in = reflect;
         self
     }
 
     /// Whether the result has its bits reversed, before `xor_out`.
+    ///
+    /// ```
+    /// # use hdl::{logic::Crc, prelude::*};
+    /// assert_eq!(Crc::new(h!("8'07")).reflect_out(true).checksum(h!("8'01")).to_u64(), 0xE0);
+    /// ```
     pub fn reflect_out(mut self, reflect: bool) -> Self {
         self.0.reflect_out = reflect;
         self
     }
 
-    /// The bits of the result that are inverted.
+    /// The bits of the result that are inverted. A value that does not fit is an error.
+    ///
+    /// ```
+    /// # use hdl::{logic::Crc, prelude::*};
+    /// let crc = Crc::new(h!("8'07")).xor_out(0x55);
+    /// assert_eq!(crc.checksum(h!("72'31_32_33_34_35_36_37_38_39")).to_u64(), 0xA1);
+    /// ```
     #[track_caller]
     pub fn xor_out(mut self, value: impl Drives<Unsigned<W>>) -> Self {
         self.0.xor_out = sized_like(self.0.polynomial, value);
@@ -119,6 +149,27 @@ impl<W: AnyWidth> Crc<W> {
     ///
     /// A reset starts a new message, and so does `restart`. A word that is enabled in the cycle of a `restart` is the
     /// first of the new message, so messages can come back to back.
+    ///
+    /// ```
+    /// # use hdl::{logic::Crc, prelude::*};
+    /// # #[module]
+    /// # struct Top { byte: Input<UInt<8>>, check: Output<UInt<8>> }
+    /// # #[hardware]
+    /// # impl Module for Top {
+    /// #     fn build(&self) {
+    /// self.check.set(Crc::new(h!("8'07")).accumulate(self.byte, true, false));
+    /// #     }
+    /// # }
+    ///
+    /// // In its test:
+    /// # let (mut sim, dut) = Simulator::new(Top::new)?;
+    /// for byte in *b"123456789" {
+    ///     sim.poke(dut.byte, byte);
+    ///     sim.step(1);
+    /// }
+    /// sim.expect(dut.check, 0xF4);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[track_caller]
     pub fn accumulate(
         self,
@@ -144,12 +195,24 @@ impl<W: AnyWidth> Crc<W> {
     }
 
     /// The state after one more word.
+    ///
+    /// ```
+    /// # use hdl::{logic::Crc, prelude::*};
+    /// let crc = Crc::new(h!("8'07"));
+    /// assert_eq!(crc.update(crc.start(), h!("8'01")).to_u64(), 0x07);
+    /// ```
     #[track_caller]
     pub fn update(self, state: impl Drives<Unsigned<W>>, word: Unsigned<impl AnyWidth>) -> Unsigned<W> {
         self.0.update(sized_like(self.0.polynomial, state), word.fit()).fit()
     }
 
     /// The CRC of the words that led to `state`.
+    ///
+    /// ```
+    /// # use hdl::{logic::Crc, prelude::*};
+    /// let crc = Crc::new(h!("8'07")).xor_out(0xFF);
+    /// assert_eq!(crc.finish(crc.update(crc.start(), h!("8'01"))).to_u64(), 0xF8);
+    /// ```
     #[track_caller]
     pub fn finish(self, state: impl Drives<Unsigned<W>>) -> Unsigned<W> {
         self.0.finish(sized_like(self.0.polynomial, state)).fit()

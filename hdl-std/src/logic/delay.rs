@@ -107,7 +107,27 @@ pub fn rose(level: Bool, reset_value: impl Drives<Bool>) -> Bool {
     level && !previous
 }
 
-/// High in a cycle where `level` is low, and was high in the one before. See [`rose`], which has the example.
+/// High in a cycle where `level` is low, and was high in the one before. The rest is as for [`rose`].
+///
+/// ```
+/// # use hdl::{logic::*, prelude::*};
+/// # #[module]
+/// # struct Top { line: Input<Bool>, start: Output<Bool> }
+/// # #[hardware]
+/// # impl Module for Top {
+/// #     fn build(&self) {
+/// self.start.set(fell(self.line, true));
+/// #     }
+/// # }
+///
+/// // In its test:
+/// # let (mut sim, dut) = Simulator::new(Top::new)?;
+/// sim.reset();
+/// sim.expect((dut.line, dut.start), (false, true));
+/// sim.step(1);
+/// sim.expect(dut.start, false);
+/// # Ok::<(), hdl::Error>(())
+/// ```
 #[hardware]
 #[track_caller]
 pub fn fell(level: Bool, reset_value: impl Drives<Bool>) -> Bool {
@@ -115,7 +135,27 @@ pub fn fell(level: Bool, reset_value: impl Drives<Bool>) -> Bool {
     !level && previous
 }
 
-/// High in a cycle where any data differs from what it was in the one before. See [`rose`], which has the example.
+/// High in a cycle where any data differs from what it was in the one before. The rest is as for [`rose`].
+///
+/// ```
+/// # use hdl::{logic::*, prelude::*};
+/// # #[module]
+/// # struct Top { mode: Input<UInt<4>>, is_new: Output<Bool> }
+/// # #[hardware]
+/// # impl Module for Top {
+/// #     fn build(&self) {
+/// self.is_new.set(changed(self.mode, 0));
+/// #     }
+/// # }
+///
+/// // In its test:
+/// # let (mut sim, dut) = Simulator::new(Top::new)?;
+/// sim.poke(dut.mode, 3);
+/// sim.expect(dut.is_new, true);
+/// sim.step(1);
+/// sim.expect(dut.is_new, false);
+/// # Ok::<(), hdl::Error>(())
+/// ```
 #[hardware]
 #[track_caller]
 pub fn changed<T: Data>(value: T, reset_value: impl Drives<T>) -> Bool {

@@ -62,6 +62,12 @@ impl<W> Clone for Lfsr<W> {
 
 impl Lfsr<Dyn> {
     /// One that passes through all values of `width` bits but 0. A width above 128 is an elaboration error.
+    ///
+    /// ```
+    /// # use hdl::{logic::Lfsr, prelude::*};
+    /// let lfsr = Lfsr::maximal(3);
+    /// assert_eq!([1, 2, 4, 3, 6, 7, 5].map(|state| lfsr.next(state).to_u64()), [2, 4, 3, 6, 7, 5, 1]);
+    /// ```
     #[hardware]
     #[track_caller]
     pub fn maximal(width: usize) -> Self {
@@ -78,7 +84,8 @@ impl Lfsr<Dyn> {
 impl<W: AnyWidth> Lfsr<W> {
     /// One as wide as `polynomial`, a constant that leaves out the highest term: x⁷ + x + 1 is `b!("000_0011")`.
     ///
-    /// Its period is maximal only if the polynomial is primitive. Its seed is 1.
+    /// Its period is maximal only if the polynomial is primitive. Its seed is 1. One that is even, or no constant, is an
+    /// elaboration error.
     ///
     /// ```
     /// # use hdl::{logic::Lfsr, prelude::*};
@@ -89,7 +96,25 @@ impl<W: AnyWidth> Lfsr<W> {
         Self(Parameters::new(polynomial.fit()), PhantomData)
     }
 
-    /// The constant that it holds after a reset.
+    /// The constant that it holds after a reset. 0, or one that does not fit, is an elaboration error.
+    ///
+    /// ```
+    /// # use hdl::{logic::Lfsr, prelude::*};
+    /// # #[module]
+    /// # struct Top { value: Output<UInt<5>> }
+    /// # #[hardware]
+    /// # impl Module for Top {
+    /// #     fn build(&self) {
+    /// self.value.set(Lfsr::maximal(5).seed(9).generate(true));
+    /// #     }
+    /// # }
+    ///
+    /// // In its test:
+    /// # let (mut sim, dut) = Simulator::new(Top::new)?;
+    /// sim.reset();
+    /// sim.expect(dut.value, 9);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[track_caller]
     pub fn seed(mut self, seed: impl Drives<Unsigned<W>>) -> Self {
         self.0.set_seed(sized_like(self.0.polynomial, seed));
@@ -98,18 +123,47 @@ impl<W: AnyWidth> Lfsr<W> {
 
     /// How many steps it takes at once. After one, the bits are mostly those from before, shifted: for `n` fresh bits,
     /// take `n`. The period stays the same if it has no factor in common with `steps`.
+    ///
+    /// ```
+    /// # use hdl::{logic::Lfsr, prelude::*};
+    /// assert_eq!(Lfsr::maximal(3).steps(3).next(1).to_u64(), 3);
+    /// ```
     pub fn steps(mut self, steps: usize) -> Self {
         self.0.steps = steps;
         self
     }
 
     /// A register that starts at the seed, and moves on in each cycle where `enable` is high.
+    ///
+    /// ```
+    /// # use hdl::{logic::Lfsr, prelude::*};
+    /// # #[module]
+    /// # struct Top { value: Output<UInt<3>> }
+    /// # #[hardware]
+    /// # impl Module for Top {
+    /// #     fn build(&self) {
+    /// self.value.set(Lfsr::maximal(3).generate(true));
+    /// #     }
+    /// # }
+    ///
+    /// // In its test:
+    /// # let (mut sim, dut) = Simulator::new(Top::new)?;
+    /// sim.reset();
+    /// sim.step(3);
+    /// sim.expect(dut.value, 3);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[track_caller]
     pub fn generate(self, enable: impl Drives<Bool>) -> Unsigned<W> {
         self.0.generate(Bool::from(false) | enable).fit()
     }
 
     /// The state after `state`, for a register of your own, such as one that is seeded while it runs. After 0 comes 0.
+    ///
+    /// ```
+    /// # use hdl::{logic::Lfsr, prelude::*};
+    /// assert_eq!([4, 0].map(|state| Lfsr::maximal(3).next(state).to_u64()), [3, 0]);
+    /// ```
     #[track_caller]
     pub fn next(self, state: impl Drives<Unsigned<W>>) -> Unsigned<W> {
         self.0.next(sized_like(self.0.polynomial, state)).fit()

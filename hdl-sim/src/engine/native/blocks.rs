@@ -17,18 +17,17 @@ fn bits_of(blocks: &[usize]) -> u64 {
 }
 
 impl Translator<'_> {
-    /// The whole function.
-    pub fn words(mut self, plan: &Plan, words: Range<usize>) {
-        let needed = plan.needed_flags(self.program);
+    /// The whole function. `needed` are the plan's [`needed_flags`](Plan::needed_flags).
+    pub fn words(mut self, plan: &Plan, needed: &[u64], words: Range<usize>) {
         for word in words {
             if plan.sleepless[word] != 0 {
                 self.change_word(self.flags, word, |code, old| code.ins().bor_imm(old, plan.sleepless[word] as i64));
             }
             for phase in plan.phases(self.program, word).iter().filter(|phase| !phase.is_empty()) {
                 if plan.tiers[phase[0]] == Tier::Always {
-                    self.busy(plan, phase, &needed);
+                    self.busy(plan, phase, needed);
                 } else {
-                    self.if_awake(phase, |this| this.sleepers(plan, phase, &needed));
+                    self.if_awake(phase, |this| this.sleepers(plan, phase, needed));
                 }
             }
         }

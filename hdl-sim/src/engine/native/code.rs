@@ -47,11 +47,11 @@ impl Code {
         if usize::BITS != 64 || cfg!(target_endian = "big") || program.slots.max(program.blocks.len()) > MOST_WORDS {
             return None;
         }
+        let needed = &plan.needed_flags(program);
         let stage = |words: &Range<usize>| {
             let starts = words.clone().into_par_iter().step_by(WORDS_PER_FUNCTION);
-            starts
-                .map(|start| Function::compile(program, plan, start..words.end.min(start + WORDS_PER_FUNCTION), isa))
-                .collect()
+            let parts = starts.map(|start| start..words.end.min(start + WORDS_PER_FUNCTION));
+            parts.map(|words| Function::compile(program, plan, needed, words, isa)).collect()
         };
         let stages = program.stages.blocks.par_iter().map(stage).collect::<Option<_>>()?;
         let memory_words = program.memories.last().map_or(0, |it| it.start + it.depth as usize * it.stride);
@@ -88,12 +88,18 @@ struct Function {
 }
 
 impl Function {
-    fn compile(program: &Program, plan: &Plan, words: Range<usize>, isa: &OwnedTargetIsa) -> Option<Self> {
+    fn compile(
+        program: &Program,
+        plan: &Plan,
+        needed: &[u64],
+        words: Range<usize>,
+        isa: &OwnedTargetIsa,
+    ) -> Option<Self> {
         let mut module = JITModule::new(JITBuilder::with_isa(isa.clone(), default_libcall_names()));
         let mut context = module.make_context();
         let callbacks =
             Callbacks { evaluate: evaluate as *const () as usize, run_word: run_word as *const () as usize };
-        Translator::new(program, callbacks, &mut context.func).words(plan, words.clone());
+        Translator::new(program, callbacks, &mut context.func).words(plan, needed, words);
         let id = module.declare_anonymous_function(&context.func.signature).ok()?;
         module.define_function(id, &mut context).ok()?;
         module.finalize_definitions().ok()?;

@@ -1,36 +1,7 @@
 //! Logic on single bits. An inversion moves on towards the users, where a gate or a multiplexer takes it in for free.
 
-use std::ops::Not;
-
-use crate::netlist::graph::{Graph, NodeId};
+use crate::netlist::graph::{Graph, Literal, NodeId};
 use crate::netlist::op::Op;
-
-/// A node of one bit, or its inverse.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Literal {
-    pub node: NodeId,
-    pub inverted: bool,
-}
-
-impl Literal {
-    pub const FALSE: Self = Self::of(Graph::ZERO);
-
-    pub const fn of(node: NodeId) -> Self {
-        Self { node, inverted: false }
-    }
-
-    pub fn inverted_if(self, inverted: bool) -> Self {
-        Self { inverted: self.inverted != inverted, ..self }
-    }
-}
-
-impl Not for Literal {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        self.inverted_if(true)
-    }
-}
 
 impl Graph {
     pub(super) fn literal(&self, bit: NodeId) -> Literal {

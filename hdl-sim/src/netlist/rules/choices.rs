@@ -1,7 +1,6 @@
 //! Multiplexers. The condition of each is one bit.
 
-use super::booleans::Literal;
-use crate::netlist::graph::{Graph, Node, NodeId};
+use crate::netlist::graph::{Graph, Literal, Node, NodeId};
 use crate::netlist::op::Op;
 
 impl Graph {

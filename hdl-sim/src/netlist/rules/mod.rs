@@ -10,5 +10,3 @@ mod choices;
 mod patterns;
 #[cfg(test)]
 mod tests;
-
-pub use self::booleans::Literal;

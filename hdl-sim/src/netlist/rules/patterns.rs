@@ -1,7 +1,6 @@
 //! Tests of some bits of a word against constants. Any number of them on one word become a mask and a comparison.
 
-use super::booleans::Literal;
-use crate::netlist::graph::{Graph, Node, NodeId};
+use crate::netlist::graph::{Graph, Literal, Node, NodeId};
 use crate::netlist::op::Op;
 
 const MOST_STEPS: usize = 8;
