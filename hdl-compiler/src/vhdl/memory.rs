@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use hdl_core::ir::{Constant, Contents, Locator, Memory, MemoryId, Type, read_memory_file};
+use hdl_core::ir::{Constant, Locator, MemoryId, Type, first_contents};
 use hdl_core::report::Diagnostic;
 
 use super::kind::Kind;
@@ -21,11 +21,12 @@ impl Printer<'_> {
             let error = error.at(memory.locator, format!("this has {} words", memory.depth));
             self.errors.push(error.note(format!("an array has at most {} elements", i32::MAX)));
         }
-        let words = contents(memory).unwrap_or_else(|why| {
+        let words = first_contents(memory).unwrap_or_else(|why| {
             let error = Diagnostic::error(why).at(memory.locator, "the file is for this memory");
             self.errors.push(error.note("VHDL has no `$readmemh`, so the words are read now and written into it"));
-            BTreeMap::new()
+            Vec::new()
         });
+        let words = BTreeMap::from_iter(words.iter().map(|(address, word)| (address, Constant::from_biguint(word))));
         self.out.separate();
         write!(self.out, "type {array} is array (0 to {}) of {};", memory.depth - 1, kind.subtype(memory.width()));
         self.out.end();
@@ -107,21 +108,4 @@ fn stores(statement: &Statement) -> bool {
         Statement::If(branch) => branch.then.iter().chain(&branch.otherwise).any(stores),
         _ => matches!(statement, Statement::Store { .. }),
     }
-}
-
-fn contents(memory: &Memory) -> Result<BTreeMap<u64, Constant>, String> {
-    let (path, binary) = match &memory.initial {
-        None => return Ok(BTreeMap::new()),
-        Some(Contents::Words(words)) => return Ok((0..).zip(words.iter().copied()).collect()),
-        &Some(Contents::File { path, binary }) => (path, binary),
-        other => hdl_core::ir::unhandled(other),
-    };
-    let words = read_memory_file(path.as_str().as_ref(), binary)?.into_iter().map(|(address, word)| match address {
-        _ if address >= memory.depth => Err(format!("`{path}` has a word at {address}, beyond the end of the memory")),
-        _ if word.bits() > memory.width().into() => {
-            Err(format!("the word at {address} in `{path}` has more than {} bits", memory.width()))
-        }
-        _ => Ok((address, Constant::from_biguint(&word))),
-    });
-    words.collect()
 }

@@ -118,16 +118,9 @@ impl Storage {
 
     fn words_of_file(&self, path: &Path) -> Result<Vec<Constant>, String> {
         let (mut words, file) = (Vec::new(), path.display());
-        for (address, word) in read_memory_file(path, false)? {
-            if address >= self.depth {
-                return Err(format!("`{file}` gives word {address}, but the memory has {} words", self.depth));
-            } else if address >= MOST_CONTENTS {
+        for (address, word) in read_memory_file(path, false, self.depth, self.width)? {
+            if address >= MOST_CONTENTS {
                 return Err(format!("`{file}` gives word {address}, but contents end at {MOST_CONTENTS} words"));
-            } else if word.bits() > self.width.into() {
-                return Err(format!(
-                    "word {address} of `{file}`, {word:#x}, does not fit in {}",
-                    coerce::bits(self.width)
-                ));
             }
             words.resize(words.len().max(address as usize + 1), Constant::ZERO);
             words[address as usize] = Constant::from_biguint(&word);

@@ -4,12 +4,27 @@ use std::path::Path;
 
 use num_bigint::BigUint;
 
-/// The words of a memory file, each with its address. The error says what is wrong, and where.
+use super::memory::{Contents, Memory};
+
+/// What a memory holds at the start: each word with its address. Of two for one address, the later holds.
+/// The error is that of [`read_memory_file`].
+pub fn first_contents(memory: &Memory) -> Result<Vec<(u64, BigUint)>, String> {
+    match &memory.initial {
+        None => Ok(Vec::new()),
+        Some(Contents::Words(words)) => Ok((0..).zip(words.iter().map(|word| word.to_biguint())).collect()),
+        Some(Contents::File { path, binary }) => {
+            read_memory_file(path.as_str().as_ref(), *binary, memory.depth, memory.width())
+        }
+    }
+}
+
+/// The words of a file for a memory of this size, each with its address. The error says what is wrong, and where.
 ///
 /// Words are parted by white space, and may hold `_`. `@` and a hexadecimal number moves to that address.
 /// `//` and `/*` start comments.
-pub fn read_memory_file(path: &Path, binary: bool) -> Result<Vec<(u64, BigUint)>, String> {
-    let bytes = std::fs::read(path).map_err(|error| format!("cannot read `{}`: {error}", path.display()))?;
+pub fn read_memory_file(path: &Path, binary: bool, depth: u64, width: u32) -> Result<Vec<(u64, BigUint)>, String> {
+    let file = path.display();
+    let bytes = std::fs::read(path).map_err(|error| format!("cannot read `{file}`: {error}"))?;
     let text = match bytes.as_chunks::<2>().0 {
         [[0xFF, 0xFE], units @ ..] => {
             String::from_utf16_lossy(&Vec::from_iter(units.iter().map(|&it| u16::from_le_bytes(it))))
@@ -19,7 +34,16 @@ pub fn read_memory_file(path: &Path, binary: bool) -> Result<Vec<(u64, BigUint)>
         }
         _ => String::from_utf8_lossy(&bytes).into_owned(),
     };
-    parse(&text, binary).map_err(|(line, why)| format!("{}:{line}: {why}", path.display()))
+    let words = parse(&text, binary).map_err(|(line, why)| format!("{file}:{line}: {why}"))?;
+    for (address, word) in &words {
+        if *address >= depth {
+            return Err(format!("`{file}` gives word {address}, but the memory has {depth} words"));
+        } else if word.bits() > width.into() {
+            let unit = if width == 1 { "bit" } else { "bits" };
+            return Err(format!("word {address} of `{file}`, {word:#x}, does not fit in {width} {unit}"));
+        }
+    }
+    Ok(words)
 }
 
 fn parse(text: &str, binary: bool) -> Result<Vec<(u64, BigUint)>, (usize, String)> {

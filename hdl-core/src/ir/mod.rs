@@ -35,7 +35,7 @@ pub use expr::{BinaryOp, Branch, Expr, ExprKind, ExprList, Exprs, Sign, UnaryOp}
 pub use ids::{BranchId, EffectId, ExprId, GroupId, Id, InstanceId, MemoryId, ModuleId, RegisterId, SignalId};
 pub use locator::{Locator, Position};
 pub use memory::{Contents, Memory, MemoryPort, MemoryWrite, ReadUnderWrite};
-pub use memory_file::read_memory_file;
+pub use memory_file::{first_contents, read_memory_file};
 pub use module::{External, Instance, Module, ParameterValue, SourceFile};
 pub use name::Name;
 pub use pads::Pad;

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use hdl_core::ir::{
-    BinaryOp, Constant, Contents, Memory, MemoryId, MemoryPort, Module, ReadUnderWrite, Sign, SignalId, SignalKind,
-    read_memory_file,
+    BinaryOp, Constant, Memory, MemoryId, MemoryPort, Module, ReadUnderWrite, Sign, SignalId, SignalKind,
+    first_contents,
 };
 use hdl_core::report::{Diagnostic, Result};
 use hdl_sim::flat::{InstanceIndex, Place, reading_port};
@@ -43,18 +43,7 @@ pub(super) fn immediate_sources(module: &Module, data: SignalId) -> Vec<SignalId
 
 fn contents(memory: &Memory) -> Result<BTreeMap<u64, Constant>> {
     let error = |why: String| Diagnostic::error(why).at(memory.locator, "the file is for this memory");
-    match &memory.initial {
-        None => Ok(BTreeMap::new()),
-        Some(Contents::Words(words)) => Ok((0..).zip(words.iter().copied()).collect()),
-        Some(Contents::File { path, binary }) => {
-            let words = read_memory_file(path.as_str().as_ref(), *binary).map_err(error)?;
-            match words.iter().find(|(at, word)| *at >= memory.depth || word.bits() > memory.width().into()) {
-                Some((at, _)) => Err(error(format!("the word for address {at} in `{path}` does not fit")).into()),
-                None => Ok(words.iter().map(|(at, word)| (*at, Constant::from_biguint(word))).collect()),
-            }
-        }
-        other => hdl_core::ir::unhandled(other),
-    }
+    Ok(first_contents(memory).map_err(error)?.iter().map(|(at, word)| (*at, Constant::from_biguint(word))).collect())
 }
 
 impl Encoder<'_> {

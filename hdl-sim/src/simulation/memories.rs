@@ -1,6 +1,6 @@
 //! Loads and reads memories.
 
-use hdl_core::ir::{Contents, Type};
+use hdl_core::ir::{Type, first_contents};
 use hdl_core::report::{Diagnostic, Result};
 use num_bigint::BigInt;
 
@@ -11,16 +11,9 @@ use crate::reading::Reading;
 impl Simulation {
     pub(super) fn fill_memories(&mut self) -> Result<()> {
         for (number, memory) in (0..).zip(self.hierarchy.memories.clone()) {
-            let source = self.hierarchy.module(memory.instance).memories[memory.source].clone();
-            let entries = match &source.initial {
-                None => continue,
-                Some(Contents::Words(words)) => (0..).zip(words.iter().map(|word| word.to_biguint())).collect(),
-                Some(Contents::File { path, binary }) => {
-                    hdl_core::ir::read_memory_file(path.as_str().as_ref(), *binary)
-                        .map_err(|why| Diagnostic::error(why).at(source.locator, "the file is for this memory"))?
-                }
-                other => hdl_core::ir::unhandled(other),
-            };
+            let source = &self.hierarchy.module(memory.instance).memories[memory.source];
+            let entries = first_contents(source)
+                .map_err(|why| Diagnostic::error(why).at(source.locator, "the file is for this memory"))?;
             for (address, value) in entries {
                 self.store_entry(number, address, &value.into())?;
             }

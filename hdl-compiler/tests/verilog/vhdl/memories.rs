@@ -75,7 +75,7 @@ fn the_words_of_a_file_are_in_the_text() {
 
 #[test]
 fn what_does_not_fit_is_refused() {
-    for (text, why) in [("@c8 0", "a word at 200, beyond"), ("10000", "more than 16 bits"), ("xyz", "not a number")] {
+    for (text, why) in [("@c8 0", "gives word 200, but"), ("10000", "fit in 16 bits"), ("xyz", "not a number")] {
         assert!(refusal(&from_file(text).0).contains(why), "{why}");
     }
     assert!(refusal(&filled(Contents::File { path: "absent.hex".into(), binary: true })).contains("`absent.hex`"));
