@@ -18,3 +18,4 @@ mod targets;
 #[path = "../support/tools.rs"]
 mod tools;
 mod typed_families;
+mod typed_pitfalls;

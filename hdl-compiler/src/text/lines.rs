@@ -8,7 +8,7 @@ const COLUMNS: usize = 100;
 /// Lexers take a comment as one token, and limit its length.
 const MAX_COMMENT: usize = 2000;
 /// A comment that starts with one of these is an instruction to some tool.
-const DIRECTIVES: [&str; 14] = [
+const DIRECTIVES: [&str; 17] = [
     "verilator",
     "verilint",
     "verilog_lint",
@@ -23,6 +23,9 @@ const DIRECTIVES: [&str; 14] = [
     "coverage",
     "exemplar",
     "psl",
+    "slang",
+    "rtl_synthesis",
+    "vhdl_comp_",
 ];
 
 /// A place where a line may be broken. Those that are least nested are the best.

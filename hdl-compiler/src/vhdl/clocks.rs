@@ -3,24 +3,27 @@
 //! Each assignment takes a delta cycle, so a clock that has passed one would sample what its source's edge has just
 //! stored. In a design with such a clock, registers therefore change well after their edge, and logic that makes a
 //! clock takes a little time. A gated clock then sees the old values, and a divided one the new ones, all settled.
+//! A divider takes longer than several gates, so that it also sees what the gated clocks have stored.
 
-use hdl_core::ir::{Locator, Type};
+use cranelift_entity::EntitySet;
+use hdl_core::ir::Type;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::kind::Kind;
-use super::printer::{Delay, Printer};
 use crate::identifiers::Identifier;
 use crate::text::plan::{NetId, NetKind, NodeId, Op, Plan, net_of};
 
-pub const CLOCK_DELAY: Delay = Some("clock_delay");
+/// The constant of the package that follows `after`, if one does.
+pub type Delay = Option<&'static str>;
 
 pub struct Clocks {
     /// That of registers and memories.
     pub register_delay: Delay,
     /// The wires and outputs that make a clock.
     makers: FxHashSet<NetId>,
+    /// The values that are computed from a clock.
+    gated: EntitySet<NodeId>,
     /// The clocks that are made of a net whose assignment cannot take the delay.
-    copies: FxHashMap<NetId, Identifier>,
+    pub copies: FxHashMap<NetId, Identifier>,
 }
 
 /// Whether a clock of this module is anything but one of its inputs.
@@ -57,29 +60,32 @@ impl Clocks {
                 && net.driver.expand().is_some_and(|driver| !is_clock(plan, driver))
         });
         let register_delay = is_timed.then_some("register_delay");
-        Self { register_delay, makers: makers.collect(), copies: FxHashMap::default() }
+        let gated = if is_timed { gated(plan) } else { EntitySet::new() };
+        Self { register_delay, makers: makers.collect(), gated, copies: FxHashMap::default() }
     }
 
-    pub fn delay_of(&self, net: NetId) -> Delay {
-        CLOCK_DELAY.filter(|_| self.makers.contains(&net))
+    /// Whether the assignment to a net makes a clock, and so takes the delay.
+    pub fn is_maker(&self, net: NetId) -> bool {
+        self.makers.contains(&net)
+    }
+
+    /// What it takes to make a clock of a value.
+    pub fn delay_for(&self, value: NodeId) -> Delay {
+        Some(if self.gated.contains(value) { "clock_delay" } else { "divider_delay" })
     }
 }
 
-impl Printer<'_> {
-    /// The signal that a process waits on for `clock` to rise, and whether it waits for that to fall.
-    /// This may write an assignment.
-    pub fn clock(&mut self, clock: NodeId) -> (Identifier, bool) {
-        let plan = self.plan;
-        let (source, falls) = plan.graph.edge_source(clock);
-        let net = plan.home(source).expect("what is waited on has a net");
-        if is_clock(plan, source) || self.clocks.makers.contains(&net) {
-            return (plan.name(net).to_owned().into(), falls);
+fn gated(plan: &Plan<'_>) -> EntitySet<NodeId> {
+    let mut gated = EntitySet::new();
+    for node in plan.graph.ids() {
+        let mut is_gated = is_clock(plan, node);
+        plan.graph.for_each_operand(node, |operand| is_gated |= gated.contains(operand));
+        if let Op::Net(net) = plan.graph[node].op
+            && plan.nets[net].kind != NetKind::Register
+        {
+            is_gated |= plan.nets[net].driver.expand().is_some_and(|driver| gated.contains(driver));
         }
-        if !self.clocks.copies.contains_key(&net) {
-            let stem = format!("{}_clock", plan.name(net));
-            let copy = self.extra(&stem, source, Kind::Bit, CLOCK_DELAY, Locator::UNKNOWN);
-            self.clocks.copies.insert(net, copy);
-        }
-        (self.clocks.copies[&net].clone(), falls)
+        gated.extend(is_gated.then_some(node));
     }
+    gated
 }

@@ -182,7 +182,10 @@ impl Printer<'_> {
         let (plan, net) = (self.plan, &self.plan.nets[id]);
         match (plan.procedure(id), net.driver.expand()) {
             (Some(procedure), _) if plan.anchor(procedure) == id => self.combinational(&procedure.body),
-            (None, Some(driver)) => self.assign(id, driver, self.clocks.delay_of(id), net.driven_at),
+            (None, Some(driver)) => {
+                let delay = self.clocks.delay_for(driver).filter(|_| self.clocks.is_maker(id));
+                self.assign(id, driver, delay, net.driven_at);
+            }
             _ => {}
         }
     }

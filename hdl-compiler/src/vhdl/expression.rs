@@ -2,11 +2,12 @@
 
 use hdl_core::ir::{BinaryOp, Constant, Sign, Type, UnaryOp};
 
+use super::clocks::Delay;
 use super::kind::Kind;
 use super::literal;
 use super::operators::symbol;
 use super::place::{Level, Place};
-use super::printer::{Delay, Printer};
+use super::printer::Printer;
 use crate::text::plan::{NetId, NodeId, Op};
 
 impl Printer<'_> {

@@ -2,7 +2,7 @@
 
 use hdl_core::ir::{BinaryOp, Instance, Locator, Name, Pad, SignalKind, Type};
 
-use super::clocks::{CLOCK_DELAY, is_clock};
+use super::clocks::is_clock;
 use super::components::Component;
 use super::kind::Kind;
 use super::place::{Level, Place};
@@ -154,7 +154,7 @@ impl Printer<'_> {
     fn pin_signal(&mut self, pin: NetId, kind: Kind) -> Option<Identifier> {
         let (plan, value) = (self.plan, self.dissolved(pin)?);
         let net = &plan.nets[pin];
-        let delay = CLOCK_DELAY.filter(|_| net.ty == Type::CLOCK && !is_clock(plan, value));
+        let delay = self.clocks.delay_for(value).filter(|_| net.ty == Type::CLOCK && !is_clock(plan, value));
         let is_plain = matches!(plan.in_place(value), None | Some(Op::Constant(_) | Op::Slice { .. }));
         (!is_plain || delay.is_some()).then(|| self.extra(&net.name, value, kind, delay, net.driven_at))
     }

@@ -3,8 +3,12 @@
 constant register_delay : time := 100 ps;
 
 --- clock_delay
--- Logic that makes a clock takes this long, so that the edge comes after all else has settled.
+-- Logic that gates a clock takes this long, so that the edge comes after all else has settled.
 constant clock_delay : time := 1 ps;
+
+--- divider_delay
+-- Making a clock of data takes this long, so that the edge comes after the gated registers have changed too.
+constant divider_delay : time := 10 ps;
 
 --- if_else
 function if_else(condition, high, low : std_logic) return std_logic;

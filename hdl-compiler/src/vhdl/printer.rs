@@ -3,7 +3,7 @@
 use hdl_core::ir::Locator;
 use hdl_core::report::Diagnostic;
 
-use super::clocks::Clocks;
+use super::clocks::{Clocks, Delay};
 use super::kind::Kind;
 use super::package::Helpers;
 use crate::identifiers::{Identifier, Namespace};
@@ -85,6 +85,3 @@ impl Printer<'_> {
         self.out.push("-- pragma translate_on").end();
     }
 }
-
-/// The constant of the package that follows `after`, if one does.
-pub type Delay = Option<&'static str>;

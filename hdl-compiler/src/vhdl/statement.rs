@@ -2,10 +2,12 @@
 
 use hdl_core::ir::{Locator, Type};
 
+use super::clocks::{Delay, is_clock};
 use super::kind::Kind;
 use super::literal;
 use super::place::Place;
-use super::printer::{Delay, Printer};
+use super::printer::Printer;
+use crate::identifiers::Identifier;
 use crate::text::plan::{Block, Case, If, Label, NetId, NodeId, Process, Statement};
 
 impl Printer<'_> {
@@ -61,6 +63,23 @@ impl Printer<'_> {
                 printer.out.push("end if;").end();
             }
         });
+    }
+
+    /// The signal that a process waits on for `clock` to rise, and whether it waits for that to fall.
+    /// This may write an assignment.
+    fn clock(&mut self, clock: NodeId) -> (Identifier, bool) {
+        let plan = self.plan;
+        let (source, falls) = plan.graph.edge_source(clock);
+        let net = plan.home(source).expect("what is waited on has a net");
+        if is_clock(plan, source) || self.clocks.is_maker(net) {
+            return (plan.name(net).to_owned().into(), falls);
+        }
+        if !self.clocks.copies.contains_key(&net) {
+            let stem = format!("{}_clock", plan.name(net));
+            let copy = self.extra(&stem, source, Kind::Bit, self.clocks.delay_for(source), Locator::UNKNOWN);
+            self.clocks.copies.insert(net, copy);
+        }
+        (self.clocks.copies[&net].clone(), falls)
     }
 
     fn edge(&mut self, opening: &str, clock: &str, falls: bool) {

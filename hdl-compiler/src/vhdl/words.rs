@@ -25,8 +25,8 @@ pub const TYPES: &str = "integer real std_logic std_logic_vector string";
 
 /// The rest of what an entity's text takes from `std` and `ieee`. Other names of theirs may be hidden without harm.
 const BORROWED: &str = "\
-    boolean character failure falling_edge false ieee lf resize rising_edge rtl shift_left shift_right signed std \
-    std_match to_integer to_signed to_x01 true unsigned work";
+    boolean character failure falling_edge false ieee lf natural resize rising_edge rtl shift_left shift_right signed \
+    std std_match to_integer to_signed to_unsigned to_x01 true unsigned work";
 
 static KEYS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| KEYWORDS.split(' ').collect());
 static USED: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {

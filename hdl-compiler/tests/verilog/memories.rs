@@ -15,8 +15,14 @@ pub enum Access {
 /// 256 words of two bytes, with each signal of each port a port of the module: `p0_address`.
 pub fn ram(synchronous: bool, read_under_write: ReadUnderWrite, accesses: &[Access]) -> Design {
     let mut d = Design::new("Ram");
-    let (id, clock) = (d.module.memories.next_key(), d.clock());
-    let ports = accesses.iter().enumerate().map(|(index, &access)| {
+    let clocks = vec![d.clock(); accesses.len()];
+    add_ram(&mut d, &clocks, synchronous, read_under_write, accesses);
+    d
+}
+
+fn add_ram(d: &mut Design, clocks: &[ExprId], synchronous: bool, order: ReadUnderWrite, accesses: &[Access]) {
+    let id = d.module.memories.next_key();
+    let ports = accesses.iter().zip(clocks).enumerate().map(|(index, (&access, &clock))| {
         let mut input = |name, width| {
             let name = format!("p{index}_{name}");
             let value = if name.ends_with("clock") { clock } else { d.input(&name, width) };
@@ -39,9 +45,8 @@ pub fn ram(synchronous: bool, read_under_write: ReadUnderWrite, accesses: &[Acce
     });
     let (ports, lanes, locator) = (ports.collect(), vec![8, 8], Locator::UNKNOWN);
     let mut memory = Memory::new("words".into(), lanes, 256, locator);
-    (memory.synchronous, memory.read_under_write, memory.ports) = (synchronous, read_under_write, ports);
+    (memory.synchronous, memory.read_under_write, memory.ports) = (synchronous, order, ports);
     d.module.memories.push(memory);
-    d
 }
 
 fn run(design: &Design, script: &str) -> String {
@@ -73,6 +78,21 @@ fn the_later_port_wins_lane_by_lane() {
         p0_enable = 0; p0_data = 0; p1_mask = 0; tick; $display(\"%h\", p2_word);";
     let design = ram(false, ReadUnderWrite::Undefined, &[Access::Write, Access::Write, Access::Read]);
     assert_eq!(run(&design, script), "aabb\naabb\n");
+}
+
+#[test]
+fn ports_on_copies_of_one_clock_share_a_block() {
+    let mut d = Design::new("Ram");
+    let clock = d.clock();
+    let copy = d.wire("copy", clock);
+    add_ram(&mut d, &[copy, clock], true, ReadUnderWrite::Undefined, &[Access::Both, Access::Write]);
+    let high = d.number(1, 1);
+    for (clock, text) in [(copy, "first"), (clock, "second")] {
+        d.effect(EffectKind::Print, clock, high, &[Piece::Text(text.into())]);
+    }
+    let verilog = d.verilog();
+    assert_eq!(verilog.matches("always @").count(), 2, "{verilog}");
+    assert!(verilog.contains("p0_address_held"), "{verilog}");
 }
 
 #[test]

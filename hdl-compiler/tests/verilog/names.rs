@@ -39,6 +39,15 @@ fn awkward_names_become_legal_and_stay_distinct() {
 }
 
 #[test]
+fn what_verilator_would_read_as_a_call_is_escaped() {
+    let mut d = Design::new("Top");
+    let child = d.define(Design::new("randomize"));
+    d.instance("randomize", child, &[]);
+    let verilog = d.verilog();
+    assert!(verilog.contains(r"module \randomize ;") && verilog.contains(r"\randomize  \randomize  ();"), "{verilog}");
+}
+
+#[test]
 #[ignore = "needs iverilog, verilator and yosys"]
 fn tools_accept_awkward_names_and_endless_comments() {
     let mut design = awkward();

@@ -5,7 +5,7 @@ use hdl_core::ir::Sign::*;
 use hdl_core::ir::*;
 use num_bigint::BigInt;
 
-use crate::design::{Design, Way, asynchronous};
+use crate::design::{Design, Way, asynchronous, synchronous};
 use crate::tools::{Folder, bench};
 
 /// Checks an expression of operands, each a value and a width. They are inputs once, and constants once.
@@ -239,4 +239,20 @@ fn a_chosen_clock_has_no_edge_on_the_way_to_its_value() {
     assert!(!d.verilog().contains("always @*"));
     let script = "p = 0; q = 1; r = 1; data = 0; #1 p = 1; #1 data = 1; #1 q = 0; #1 $display(out);";
     assert_eq!(Folder::new(&d.verilog()).icarus(&bench(&d.module, script)), "0\n");
+}
+
+#[test]
+#[ignore = "needs iverilog"]
+fn a_reset_value_that_folds_to_the_register_holds_it() {
+    let mut d = Design::new("Held");
+    let (clock, reset, data, high) = (d.clock(), d.input("reset", 1), d.input("data", 4), d.number(1, 1));
+    let (sink, held) = d.register("held", Type::uint(4), clock, None);
+    let value = d.mux(high, held, data);
+    d.module.registers[RegisterId::from_u32(0)].reset = synchronous(reset, value);
+    d.connect(sink, data);
+    d.output("seen", held);
+    let script = bench(&d.module, "reset = 0; data = 3; tick; reset = 1; data = 5; tick; $display(\"%0d\", seen);");
+    for way in Way::all_for(&d) {
+        assert_eq!(Folder::new(&d.verilog_by(way)).icarus(&script), "3\n", "{way:?}");
+    }
 }

@@ -42,10 +42,7 @@ pub fn effects(netlist: &mut Netlist, module: &Module, has_assertions: bool) -> 
         let processes = if is_cover { &mut effects.covers } else { &mut effects.actions };
         let clock = netlist.node(effect.clock);
         for statement in netlist.guarded(condition, body, effect.locator) {
-            match processes.iter_mut().find(|process| process.trigger.clock == clock) {
-                Some(process) => append(&mut process.body, statement),
-                None => processes.push(Process::clocked(clock, vec![statement])),
-            }
+            append(netlist.body_for(clock, processes), statement);
         }
     }
     effects

@@ -30,10 +30,8 @@ pub fn accesses(netlist: &mut Netlist, id: MemoryId, memory: &Memory) -> Accesse
             let enable = mode.map_or(enable, |writing| builder.netlist.graph.both(enable, writing));
             body.extend(builder.write(write, enable));
         }
-        match accesses.processes.iter_mut().find(|process| process.trigger.clock == clock) {
-            _ if body.is_empty() => {}
-            Some(process) => process.body.extend(body),
-            None => accesses.processes.push(Process::clocked(clock, body)),
+        if !body.is_empty() {
+            netlist.body_for(clock, &mut accesses.processes).extend(body);
         }
     }
     accesses
@@ -67,7 +65,8 @@ impl PortBuilder<'_> {
                 self.unless_idle(enable, word)
             }
             Some(address) if self.netlist.graph.value(enable).is_none_or(|enable| enable.bit(0)) => {
-                if !self.memory.read_holds_address(self.port, |clock| self.netlist.driver(clock)) {
+                let origin = |clock| self.netlist.origin(self.netlist.driver(clock));
+                if !self.memory.read_holds_address(self.port, origin) {
                     self.netlist.nets[data].kind = NetKind::Register;
                     let load = Statement::Assign { net: data, value: self.word(address), locator };
                     return self.netlist.guarded(enable, vec![load], locator);

@@ -194,6 +194,26 @@ impl Netlist {
         self.nets[net_of(signal)].driver.expect("each sink has a connection")
     }
 
+    /// What a node is a copy of, through any wires that cannot be forced.
+    pub fn origin(&self, mut node: NodeId) -> NodeId {
+        while let Op::Net(net) = self.graph[node].op
+            && let Net { kind: NetKind::Wire | NetKind::Output, keep: false, driver, .. } = self.nets[net]
+            && let Some(driver) = driver.expand().filter(|&driver| driver < node)
+        {
+            node = driver;
+        }
+        node
+    }
+
+    /// The body of the process of a clock, which is added if there is none. Two processes on copies of one clock
+    /// would run in no fixed order.
+    pub fn body_for<'a>(&self, clock: NodeId, processes: &'a mut Vec<Process>) -> &'a mut Block {
+        let found = processes.iter().position(|process| self.origin(process.trigger.clock) == self.origin(clock));
+        let position = found.unwrap_or(processes.len());
+        processes.extend(found.is_none().then(|| Process::clocked(clock, Block::new())));
+        &mut processes[position].body
+    }
+
     /// `body`, under a condition that may be fixed.
     pub fn guarded(&self, condition: NodeId, body: Block, locator: Locator) -> Block {
         match self.graph.value(condition) {
@@ -211,8 +231,14 @@ impl Netlist {
             let (register, net) = (module.registers[register], net_of(id));
             let held = self.read(net);
             let mut reset = register.reset.filter(|reset| {
-                self.node(reset.value) != held && self.graph.value(self.node(reset.condition)) != Some(Constant::ZERO)
+                module.exprs[reset.value].kind != ExprKind::Signal(id)
+                    && self.graph.value(self.node(reset.condition)) != Some(Constant::ZERO)
             });
+            // A value that only comes to be the register itself holds it during the reset.
+            if let Some(hold) = reset.take_if(|reset| self.node(reset.value) == held) {
+                let (condition, next) = (self.node(hold.condition), self.driver(id));
+                self.nets[net].driver = self.graph.mux(condition, held, next, None, signal.ty).into();
+            }
             let fixed = reset.take_if(|it| !it.asynchronous && self.graph.value(self.node(it.condition)).is_some());
             if let Some(fixed) = fixed {
                 self.nets[net].driver = self.node(fixed.value).into();

@@ -32,9 +32,9 @@ impl Printer<'_> {
         self.foreign(&self.plan.hierarchy[instance.module].name).push(" ");
         self.instance_parameters(instance);
         if ports.is_empty() {
-            return self.out.push(name).push(" ();").end_at(instance.locator);
+            return self.foreign(name).push(" ();").end_at(instance.locator);
         }
-        self.out.push(name).push(" (").end_at(instance.locator);
+        self.foreign(name).push(" (").end_at(instance.locator);
         self.out.indent();
         let column = ports.iter().map(|port| port.len() + 2).max().unwrap_or(0);
         for (position, port) in ports.iter().enumerate() {

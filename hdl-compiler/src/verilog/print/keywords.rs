@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
+use crate::identifiers::is_legal;
+
 /// IEEE 1800-2017, which has all those of Verilog.
 const KEYWORDS: &str = "\
     accept_on alias always always_comb always_ff always_latch and assert assign assume automatic before begin bind \
@@ -45,6 +47,11 @@ static WORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| KEYWORDS.split(' ').c
 /// Words of C++, such as `switch`, are not among them: a port keeps its name, and Verilator renames it in its model.
 pub fn is_reserved(word: &str) -> bool {
     WORDS.contains(word)
+}
+
+/// Whether it must be escaped as the name of a module or an instance. Verilator reads `randomize (` as a call.
+pub fn needs_escape(word: &str) -> bool {
+    !is_legal(word) || is_reserved(word) || word == "randomize"
 }
 
 pub fn is_reserved_for_fields(word: &str) -> bool {

@@ -46,7 +46,8 @@ impl Printer<'_> {
             self.out.comment(doc.as_str());
         }
         self.attributes(module.attributes);
-        self.out.push("module ").push(&outline.name);
+        self.out.push("module ");
+        self.foreign(&outline.name);
     }
 
     fn header(&mut self) {

@@ -2,9 +2,8 @@
 
 use hdl_core::ir::{Constant, Name, Type};
 
-use super::keywords::is_reserved;
+use super::keywords::needs_escape;
 use super::system::System;
-use crate::identifiers::is_legal;
 use crate::numbers::is_count;
 use crate::text::lines::Lines;
 use crate::text::plan::{NetId, Plan};
@@ -70,9 +69,9 @@ impl<'a> Printer<'a> {
         self.out.push("\"").push(&literal).push("\"")
     }
 
-    /// A name from outside the design, escaped if need be, since it cannot be changed.
+    /// A name that other modules know, and so cannot be changed: escaped if need be.
     pub fn foreign(&mut self, name: &str) -> &mut Lines {
-        if is_legal(name) && !is_reserved(name) {
+        if !needs_escape(name) {
             return self.out.push(name);
         }
         let visible = name.chars().map(|character| if character.is_ascii_graphic() { character } else { '_' });

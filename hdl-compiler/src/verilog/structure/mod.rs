@@ -36,7 +36,7 @@ impl<'a> Structure<'a> {
             (plan, layout)
         });
         let (plans, layouts): (Vec<_>, Vec<_>) = planned.into_iter().unzip();
-        let (plans, mut layouts) = (Plans::from_iter(plans), Layouts::from_iter(layouts));
+        let (mut plans, mut layouts) = (Plans::from_iter(plans), Layouts::from_iter(layouts));
         false_loops::open(circuit, &plans, &mut layouts);
 
         // The types of public ports come first, so that they have the plainest names.
@@ -46,8 +46,9 @@ impl<'a> Structure<'a> {
         for (id, module) in modules {
             scopes[id] = Scope::of_ports(module, &hierarchy[id], &layouts[id], &mut shapes);
         }
-        for (id, plan) in plans.iter().filter_map(|(id, plan)| Some((id, plan.as_ref()?))) {
+        for (id, plan) in plans.iter_mut().filter_map(|(id, plan)| Some((id, plan.as_mut()?))) {
             let mut scope = std::mem::take(&mut scopes[id]);
+            scope.adopt(&mut plan.names);
             scope.add_body(plan, &layouts[id], &scopes, &mut shapes);
             scopes[id] = scope;
         }

@@ -9,7 +9,7 @@ use hdl_core::ir::{Instance, InstanceId, Module, ModuleId, SignalKind, Type};
 use super::shapes::{Shape, ShapeId, Shapes};
 use super::variables::{Layout, Tree, Variable};
 use crate::identifiers::{Identifier, Namespace};
-use crate::text::plan::{NetId, NetKind, Outline, Plan, net_of};
+use crate::text::plan::{Names, NetId, NetKind, Outline, Plan, net_of};
 use crate::verilog::print::is_reserved;
 
 /// A variable, or a member of one at any depth.
@@ -94,6 +94,12 @@ impl Scope {
         scope
     }
 
+    /// Grants the names of memories and switches again. The plan chose them apart from the flat ports only.
+    pub(super) fn adopt(&mut self, Names { memories, switches, .. }: &mut Names) {
+        let granted = self.claim(memories.values().chain(&*switches).cloned().collect());
+        memories.values_mut().chain(switches).zip(granted).for_each(|(name, granted)| *name = granted);
+    }
+
     /// `others` has the ports of the modules that it instantiates.
     pub(super) fn add_body(
         &mut self,
@@ -102,7 +108,6 @@ impl Scope {
         others: &SecondaryMap<ModuleId, Self>,
         shapes: &mut Shapes,
     ) {
-        self.names.extend(plan.names.memories.values().chain(&plan.names.switches).cloned());
         plan.names.variants.iter().for_each(|variant| _ = shapes.ground(variant.ty));
         let mut namespace = self.namespace();
         self.add_locals(plan, layout, &mut namespace, shapes);
@@ -243,8 +248,10 @@ impl Scope {
         self.names.iter()
     }
 
+    /// Those of its variables, and of the ports of its instances: what one is given may need a cast.
     pub fn shapes(&self) -> impl Iterator<Item = ShapeId> {
-        self.places.values().map(|place| place.shape)
+        let connections = self.connections.values().flatten();
+        self.places.values().map(|place| place.shape).chain(connections.map(|connection| connection.shape))
     }
 
     pub fn home(&self, net: NetId) -> PlaceId {

@@ -47,7 +47,9 @@ fn only_a_design_that_derives_a_clock_has_delays() {
 fn each_clock_samples_what_it_does_in_verilog_but_not_without_the_delays() {
     let design = derived();
     agree(&design, 60);
-    let racing = vhdl(&design).replace(" after register_delay", "").replace(" after clock_delay", "");
+    let racing = ["register", "clock", "divider"]
+        .iter()
+        .fold(vhdl(&design), |text, it| text.replace(&format!(" after {it}_delay"), ""));
     assert!(replay::difference(&design.verilog(), &racing, 60).is_some_and(|it| it.contains("_seen")));
 }
 
@@ -66,6 +68,27 @@ fn a_divided_clock_sees_logic_that_has_settled() {
     d.output("seen", held);
     let script = r#"data <= x"0"; tick; data <= x"5"; tick; write(output, to_hstring(seen));"#;
     assert_eq!(run(&vhdl(&d), script), (true, "8".into()));
+}
+
+#[test]
+#[ignore = "needs ghdl and iverilog"]
+fn a_divided_clock_sees_what_a_gated_one_has_just_stored() {
+    let mut d = Design::new("Mixed");
+    let (clock, reset, data, low) =
+        (d.clock(), d.typed_input("reset", Type::ASYNC_RESET), d.input("data", 4), d.number(0, 1));
+    let (toggle, half) = d.register("half", Type::BOOL, clock, asynchronous(reset, low));
+    let toggled = d.unary(UnaryOp::Not, half);
+    d.connect(toggle, toggled);
+    let mut gated = clock;
+    for depth in 0..2 {
+        let enable = d.input(&format!("enable_{depth}"), 1);
+        let gate = d.binary(BinaryOp::And, gated, enable);
+        gated = d.wire(&format!("gated_{depth}"), gate);
+        let first = stage(&mut d, &format!("first_{depth}"), gated, None, data);
+        let slow = stage(&mut d, &format!("slow_{depth}"), half, None, first);
+        d.output(&format!("seen_{depth}"), slow);
+    }
+    agree(&d, 100);
 }
 
 #[test]

@@ -21,8 +21,10 @@ impl Printer<'_> {
         }
         let is_free = |&value: &u64| labels.iter().all(|label| label.value.to_u64() != Some(value & !label.open));
         let values = Vec::from_iter((0..1 << width).filter(is_free).map(Constant::from_u64));
+        // A module that names no variant of its own may not import the package.
+        let is_named = |value: Constant| self.variant(case.ty, value).is_some();
         let are_named = !matches!(case.ty.kind(), TypeKind::Enum(_))
-            || values.iter().all(|&it| self.variant(case.ty, it).is_some());
+            || values.iter().copied().all(is_named) && labels.iter().any(|it| it.open == 0 && is_named(it.value));
         are_named.then(|| values.into_iter().map(Label::exactly).collect())
     }
 }

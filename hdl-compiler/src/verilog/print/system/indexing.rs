@@ -36,12 +36,15 @@ impl<'a> Printer<'a> {
             (is_new && !needs_cast).then_some(())?;
         }
         let assignments = self.gather(system, &rows[0]).into_iter().flatten().map(|mut assignment| {
-            let (array, leaf) = arrays[&scope.leaves(assignment.target)[0].0];
+            let targets = scope.leaves(assignment.target);
+            let (array, leaf) = arrays[&targets[0].0];
+            // Members of one first element may still index different arrays: one that it is in, and one that is in it.
+            targets.iter().all(|target| arrays[&target.0].0 == array).then_some(())?;
             let place = if let Value::Place(place) = assignment.value { place } else { leaf };
             assignment.value = Value::Element(place, Element { array, index });
-            assignment
+            Some(assignment)
         });
-        Some(assignments.collect())
+        assignments.collect()
     }
 
     /// Writes the first statements of a block as one, if they are an `if` for each element that all assign it alike.
