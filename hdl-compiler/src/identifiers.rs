@@ -20,6 +20,13 @@ pub struct Rules {
     pub spelling: Spelling,
 }
 
+impl Rules {
+    /// Verilog's spelling, with these words.
+    pub const fn verilog(reserved: Reserved) -> Self {
+        Self { reserved, spelling: Spelling::Verilog }
+    }
+}
+
 /// What an identifier looks like.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Spelling {
@@ -46,7 +53,7 @@ impl Spelling {
     }
 
     /// What tells names apart.
-    fn key(self, name: Identifier) -> Identifier {
+    pub(crate) fn key(self, name: Identifier) -> Identifier {
         if self == Self::Vhdl { name.to_ascii_lowercase().into() } else { name }
     }
 }
@@ -61,7 +68,7 @@ pub struct Namespace {
 impl Namespace {
     /// One with nothing taken.
     pub fn new(reserved: Reserved) -> Self {
-        Self::following(Rules { reserved, spelling: Spelling::Verilog })
+        Self::following(Rules::verilog(reserved))
     }
 
     /// As [`new`](Self::new), for any language.

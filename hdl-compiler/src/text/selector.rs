@@ -5,7 +5,7 @@ use hdl_core::report::{Diagnostic, Result};
 use rustc_hash::FxHashMap;
 
 use super::plan::{Hierarchy, NetKind};
-use crate::identifiers::{Identifier, Rules, Spelling};
+use crate::identifiers::{Identifier, Rules};
 
 /// All the variants of a family in one circuit.
 pub struct Variants {
@@ -96,7 +96,7 @@ impl<'a> Selector<'a> {
         pins: impl Fn(ModuleId) -> Vec<Pin>,
     ) -> Result<Self> {
         let error = |message: String| Err(Diagnostic::error(message).at(family.locator, "this family").into());
-        let key = |name: &str| if rules.spelling == Spelling::Vhdl { name.to_ascii_lowercase() } else { name.into() };
+        let key = |name: &str| rules.spelling.key(name.to_owned().into());
         let (mut ports, mut positions) = (Vec::<Port>::new(), FxHashMap::default());
         for (variant, &(_, top)) in family.variants.iter().enumerate() {
             for pin in pins(top) {

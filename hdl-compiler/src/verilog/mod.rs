@@ -3,6 +3,7 @@
 //! A plan decides what is named, what is written in place and which statements there are. `print`
 //! spells that out in Verilog.
 
+mod keywords;
 mod print;
 mod structure;
 pub mod system;
@@ -13,14 +14,14 @@ use std::path::Path;
 use hdl_core::ir::Circuit;
 use hdl_core::report::Result;
 
-pub use self::print::is_reserved;
-use crate::identifiers::{Rules, Spelling};
+pub use self::keywords::is_reserved;
+use crate::identifiers::Rules;
 use crate::output::Output;
 use crate::text::plan::{Hierarchy, Plan};
 use crate::text::selector::{Pin, Selector, Variants};
 use crate::text::{Language, OutputOptions, Units, Whole, whole_text};
 
-const RULES: Rules = Rules { reserved: is_reserved, spelling: Spelling::Verilog };
+const RULES: Rules = Rules::verilog(is_reserved);
 
 const LANGUAGE: Language = Language {
     ending: ".sv",
@@ -79,7 +80,7 @@ pub fn write_split(circuit: &Circuit, options: &OutputOptions, folder: &Path, ou
 }
 
 fn with_units<T>(circuit: &Circuit, options: &OutputOptions, write: impl FnOnce(&Units<'_>) -> T) -> T {
-    let hierarchy = &Hierarchy::new(circuit, print::is_reserved);
+    let hierarchy = &Hierarchy::new(circuit, RULES, &|_| Vec::new());
     let module = &|id| print::module(&Plan::new(circuit, hierarchy, id), options.locators);
     write(&Units { language: &LANGUAGE, circuit, hierarchy, package: None, module })
 }

@@ -78,7 +78,7 @@ fn with_structure<T>(
     options: &OutputOptions,
     write: impl FnOnce(&Units<'_>, &Structure<'_>) -> T,
 ) -> T {
-    let hierarchy = &Hierarchy::new(circuit, print::is_reserved);
+    let hierarchy = &Hierarchy::new(circuit, RULES, &|_| Vec::new());
     let structure = Structure::new(circuit, hierarchy);
     let package = (!structure.package.is_empty()).then(|| print::system::package(&structure.package));
     let package = package.as_deref().map(|text| (&*structure.package.name, text));

@@ -64,7 +64,7 @@ impl<'a> Translation<'a> {
     ///
     /// Lists what VHDL cannot say, and the files of memories that cannot be read.
     pub fn new(circuit: &'a Circuit, options: &OutputOptions) -> Result<Self> {
-        let hierarchy = Hierarchy::following(circuit, words::RULES, &|module| foreign_names(circuit, module));
+        let hierarchy = Hierarchy::new(circuit, words::RULES, &|module| foreign_names(circuit, module));
         let mut library = Namespace::following(words::RULES);
         circuit.modules.keys().for_each(|id| library.block(hierarchy[id].name.clone()));
         let package = library.invent(&format!("{}_pkg", hierarchy[circuit.top].name));

@@ -5,7 +5,7 @@ use std::ops::Index;
 use cranelift_entity::EntityRef;
 use hdl_core::ir::{Circuit, Module, ModuleId, Name};
 
-use crate::identifiers::{Identifier, Namespace, Reserved, Rules, Spelling};
+use crate::identifiers::{Identifier, Namespace, Rules, Spelling};
 use crate::parallel;
 
 pub struct Hierarchy {
@@ -24,12 +24,8 @@ pub struct Outline {
 }
 
 impl Hierarchy {
-    pub fn new(circuit: &Circuit, reserved: Reserved) -> Self {
-        Self::following(circuit, Rules { reserved, spelling: Spelling::Verilog }, &|_| Vec::new())
-    }
-
     /// `foreign` gives the names that the text of a module needs for things from outside.
-    pub fn following(circuit: &Circuit, rules: Rules, foreign: &(dyn Fn(&Module) -> Vec<Identifier> + Sync)) -> Self {
+    pub fn new(circuit: &Circuit, rules: Rules, foreign: &(dyn Fn(&Module) -> Vec<Identifier> + Sync)) -> Self {
         let modules = circuit.modules.values().as_slice();
         let outline = |(module, name): (&Module, Identifier)| {
             let mut unavailable = foreign(module);

@@ -2,6 +2,7 @@
 
 mod aliases;
 mod branches;
+mod defaults;
 mod effects;
 mod graph;
 mod hierarchy;
@@ -12,15 +13,16 @@ mod names;
 mod netlist;
 mod patterns;
 mod procedures;
+mod registers;
 mod rewrite;
 mod simulation;
 mod statement;
 mod tidy;
+mod varying;
 mod wires;
 
 use cranelift_entity::{EntityRef, PrimaryMap};
 use hdl_core::ir::{Circuit, Constant, Instance, MemoryId, Module, ModuleId, SignalId, Type};
-use rustc_hash::FxHashMap;
 
 use self::branches::Trees;
 pub use self::effects::Assertion;
@@ -30,10 +32,11 @@ pub use self::hierarchy::{Hierarchy, Outline};
 use self::memory::Accesses;
 use self::names::Namer;
 pub use self::names::Names;
+use self::netlist::Netlist;
 pub use self::netlist::{Net, NetKind, Process, net_of};
-use self::netlist::{Netlist, Register};
 pub use self::patterns::Label;
 pub use self::procedures::Procedure;
+use self::registers::Register;
 use self::simulation::SimulationOnly;
 pub use self::statement::{Block, Case, Fragment, If, Statement, for_each_read};
 use self::wires::{Allocator, Wires};
@@ -71,7 +74,7 @@ impl<'a> Plan<'a> {
     fn build(circuit: &'a Circuit, hierarchy: &'a Hierarchy, id: ModuleId, has_assertions: bool) -> Self {
         let (module, outline) = (&circuit.modules[id], &hierarchy[id]);
         let mut netlist = Netlist::new(module);
-        let registers = netlist.registers(module);
+        let registers = registers::registers(&mut netlist, module);
         let memories: PrimaryMap<MemoryId, _> =
             module.memories.iter().map(|(id, memory)| memory::accesses(&mut netlist, id, memory)).collect();
         let effects = effects::effects(&mut netlist, module, has_assertions);
@@ -94,7 +97,8 @@ impl<'a> Plan<'a> {
         let unseen = SimulationOnly::new(&graph, &nets, &registers, &pins, [&accesses, &actions]);
         registers.iter().for_each(|it| nets[it.net].is_simulation_only = unseen.has_register(it.net));
         let (monitors, registers): (Vec<_>, _) = registers.into_iter().partition(|it| nets[it.net].is_simulation_only);
-        let [registers, monitors] = [registers, monitors].map(|it| register_processes(&graph, &nets, &it, &mut trees));
+        let [registers, monitors] =
+            [registers, monitors].map(|it| registers::processes(&graph, &nets, &it, &mut trees));
 
         let has_asynchronous_reset = registers.iter().chain(&monitors).any(|process| process.trigger.asynchronous)
             || nets.values().any(|net| net.ty == Type::ASYNC_RESET);
@@ -244,40 +248,4 @@ fn roots(nets: &PrimaryMap<NetId, Net>, pins: &[NetId], registers: &[Register], 
         statement::for_each_read(&process.body, &mut |node, _, _| roots.push(node));
     }
     roots
-}
-
-/// One process for the registers of each clock and reset.
-fn register_processes(
-    graph: &Graph,
-    nets: &PrimaryMap<NetId, Net>,
-    registers: &[Register],
-    trees: &mut Trees<'_>,
-) -> Vec<Process> {
-    let mut positions = FxHashMap::default();
-    let mut processes = Vec::new();
-    for &Register { net, held, next, trigger, reset_value } in registers {
-        let Net { declared_at, driven_at: locator, .. } = nets[net];
-        let mut body = trees.register(net, held, next, locator);
-        if let Some((reset, value)) = trigger.reset.zip(reset_value) {
-            let clear = Statement::Assign { net, value, locator: declared_at };
-            body = vec![Statement::when(reset, vec![clear], body, Default::default())];
-        } else if body.is_empty() {
-            // Lint objects to a register that nothing assigns.
-            body.push(Statement::Assign { net, value: held, locator });
-        }
-        let position = *positions.entry(trigger).or_insert_with(|| {
-            processes.push(Process { trigger, body: Block::new() });
-            processes.len() - 1
-        });
-        merge::merge(graph, &mut processes[position].body, body);
-    }
-    for Process { trigger, body } in &mut processes {
-        statement::prune(graph, body);
-        match trigger.reset {
-            // The test of a reset stands alone.
-            Some(_) => body.iter_mut().for_each(|test| test.for_each_block(tidy::tidy)),
-            None => tidy::tidy(body),
-        }
-    }
-    processes
 }

@@ -97,14 +97,6 @@ impl Process {
     }
 }
 
-pub struct Register {
-    pub net: NetId,
-    pub held: NodeId,
-    pub next: NodeId,
-    pub trigger: Trigger,
-    pub reset_value: Option<NodeId>,
-}
-
 pub struct Netlist {
     pub graph: Graph,
     pub nets: PrimaryMap<NetId, Net>,
@@ -222,36 +214,6 @@ impl Netlist {
             Some(_) => body,
             None => vec![Statement::when(condition, body, Block::new(), locator)],
         }
-    }
-
-    pub fn registers(&mut self, module: &Module) -> Vec<Register> {
-        let mut registers = Vec::with_capacity(module.registers.len());
-        for (id, signal) in module.signals.iter() {
-            let SignalKind::Register(register) = signal.kind else { continue };
-            let (register, net) = (module.registers[register], net_of(id));
-            let held = self.read(net);
-            let mut reset = register.reset.filter(|reset| {
-                module.exprs[reset.value].kind != ExprKind::Signal(id)
-                    && self.graph.value(self.node(reset.condition)) != Some(Constant::ZERO)
-            });
-            // A value that only comes to be the register itself holds it during the reset.
-            if let Some(hold) = reset.take_if(|reset| self.node(reset.value) == held) {
-                let (condition, next) = (self.node(hold.condition), self.driver(id));
-                self.nets[net].driver = self.graph.mux(condition, held, next, None, signal.ty).into();
-            }
-            let fixed = reset.take_if(|it| !it.asynchronous && self.graph.value(self.node(it.condition)).is_some());
-            if let Some(fixed) = fixed {
-                self.nets[net].driver = self.node(fixed.value).into();
-            }
-            let trigger = Trigger {
-                clock: self.node(register.clock),
-                reset: reset.map(|reset| self.node(reset.condition)),
-                asynchronous: reset.is_some_and(|reset| reset.asynchronous),
-            };
-            let reset_value = reset.map(|reset| self.node(reset.value));
-            registers.push(Register { net, held, next: self.driver(id), trigger, reset_value });
-        }
-        registers
     }
 }
 

@@ -3,7 +3,8 @@
 use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 
 use super::graph::{Graph, NetId, NodeId, Op};
-use super::netlist::{Net, NetKind, Process, Register};
+use super::netlist::{Net, NetKind, Process};
+use super::registers::Register;
 use super::statement::for_each_read;
 
 #[derive(Default)]

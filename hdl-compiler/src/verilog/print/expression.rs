@@ -6,25 +6,12 @@
 
 use hdl_core::ir::{BinaryOp, Constant, Sign, Type, UnaryOp, eval};
 
+use super::operators::{Within, binary_symbol, is_bitwise, needs_parentheses, unary_symbol};
 use super::printer::Printer;
 use crate::text::plan::{NetId, NodeId, Op};
 
 /// Verilator limits the count of a repetition.
 const MAX_COPIES: u32 = 4096;
-
-/// What an expression stands in, which decides on its parentheses.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Within {
-    /// The whole right side of an assignment.
-    Assignment,
-    /// Brackets, or a list.
-    Delimiters,
-    Unary,
-    Left(BinaryOp),
-    Right(BinaryOp),
-    /// The condition or the first value of `?:`.
-    Choice,
-}
 
 impl Printer<'_> {
     pub fn value(&mut self, node: NodeId) {
@@ -65,7 +52,7 @@ impl Printer<'_> {
     }
 
     fn condition(&mut self, node: NodeId, negated: bool, within: Within, nesting: u32) {
-        match self.in_place(node) {
+        match self.plan.in_place(node) {
             _ if !negated => self.operand(node, within, nesting),
             Some(Op::Unary(UnaryOp::Not, inner)) => self.operand(inner, within, nesting),
             Some(Op::Binary(BinaryOp::Eq, left, right)) => self.binary(BinaryOp::Ne, left, right, within, nesting),
@@ -93,14 +80,8 @@ impl Printer<'_> {
         }
     }
 
-    /// The operation of a node that is written out where it is read.
-    fn in_place(&self, node: NodeId) -> Option<Op> {
-        let op = self.plan.graph[node].op;
-        (matches!(op, Op::Constant(_)) || self.plan.home(node).is_none()).then_some(op)
-    }
-
     fn operand(&mut self, node: NodeId, within: Within, nesting: u32) {
-        match self.in_place(node) {
+        match self.plan.in_place(node) {
             Some(_) => self.operation(node, within, nesting),
             None => self.name(node),
         }
@@ -159,7 +140,7 @@ impl Printer<'_> {
                         printer.out.gap(nesting + 1).push("? ");
                         printer.operand(then, Within::Choice, nesting + 2);
                         printer.out.gap(nesting).push(": ");
-                        let continues = matches!(printer.in_place(otherwise), Some(Op::Mux { .. }))
+                        let continues = matches!(printer.plan.in_place(otherwise), Some(Op::Mux { .. }))
                             && graph.as_condition(otherwise).is_none();
                         printer.operand(otherwise, Within::Delimiters, nesting + if continues { 0 } else { 2 });
                     },
@@ -203,7 +184,7 @@ impl Printer<'_> {
         let graph = &self.plan.graph;
         let Op::Concat(parts) = graph[concat].op else { return };
         for &part in &graph[parts] {
-            let (value, count) = match self.in_place(part) {
+            let (value, count) = match self.plan.in_place(part) {
                 Some(Op::Concat(_)) => {
                     self.gather_runs(part, runs);
                     continue;
@@ -272,65 +253,8 @@ impl Printer<'_> {
     }
 }
 
-/// Parentheses are left out only where every reader knows the precedence.
-fn needs_parentheses(op: BinaryOp, within: Within) -> bool {
-    use BinaryOp::*;
-    let is_arithmetic = matches!(op, Add | Sub | Mul | Div(_) | Rem(_));
-    let (outer, on_left) = match within {
-        Within::Assignment | Within::Delimiters | Within::Choice => return false,
-        Within::Unary => return true,
-        Within::Left(outer) => (outer, true),
-        Within::Right(outer) => (outer, false),
-    };
-    match (op, outer) {
-        (And, And) | (Or, Or) | (Xor, Xor) => false,
-        (Add | Sub, Add | Sub) | (Mul, Mul) => !on_left,
-        (Mul | Div(_) | Rem(_), Add | Sub) => false,
-        (_, And | Or) => !op.is_comparison(),
-        _ => !(is_arithmetic && outer.is_comparison()),
-    }
-}
-
 /// The size of a negative number whose negation fits.
 fn magnitude(value: Constant, width: u32) -> Option<Constant> {
     let negated = value.bit(width - 1).then(|| eval::unary(UnaryOp::Neg, value, width, width));
     negated.filter(|negated| !negated.bit(width - 1))
-}
-
-fn is_bitwise(op: BinaryOp) -> bool {
-    matches!(op, BinaryOp::And | BinaryOp::Or | BinaryOp::Xor)
-}
-
-fn unary_symbol(op: UnaryOp) -> &'static str {
-    match op {
-        UnaryOp::Not => "~",
-        UnaryOp::Neg => "-",
-        UnaryOp::All => "&",
-        UnaryOp::Any => "|",
-        UnaryOp::Parity => "^",
-        UnaryOp::Extend(_) => unreachable!("the plan spells an extension as a concatenation"),
-    }
-}
-
-fn binary_symbol(op: BinaryOp, width: u32) -> (&'static str, Sign) {
-    let unsigned = |symbol| (symbol, Sign::Unsigned);
-    match op {
-        BinaryOp::Add => unsigned("+"),
-        BinaryOp::Sub => unsigned("-"),
-        BinaryOp::Mul => unsigned("*"),
-        BinaryOp::Div(sign) => ("/", sign),
-        BinaryOp::Rem(sign) => ("%", sign),
-        BinaryOp::And => unsigned(if width == 1 { "&&" } else { "&" }),
-        BinaryOp::Or => unsigned(if width == 1 { "||" } else { "|" }),
-        BinaryOp::Xor => unsigned("^"),
-        BinaryOp::Shl => unsigned("<<"),
-        BinaryOp::Shr(Sign::Unsigned) => unsigned(">>"),
-        BinaryOp::Shr(Sign::Signed) => (">>>", Sign::Signed),
-        BinaryOp::Eq => unsigned("=="),
-        BinaryOp::Ne => unsigned("!="),
-        BinaryOp::Lt(sign) => ("<", sign),
-        BinaryOp::Le(sign) => ("<=", sign),
-        BinaryOp::Gt(sign) => (">", sign),
-        BinaryOp::Ge(sign) => (">=", sign),
-    }
 }

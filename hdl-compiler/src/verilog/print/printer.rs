@@ -2,11 +2,11 @@
 
 use hdl_core::ir::{Constant, Name, Type};
 
-use super::keywords::needs_escape;
-use super::system::System;
 use crate::numbers::is_count;
 use crate::text::lines::Lines;
 use crate::text::plan::{NetId, Plan};
+use crate::verilog::keywords::needs_escape;
+use crate::verilog::structure::{Package, Scope};
 
 pub struct Printer<'a> {
     pub plan: &'a Plan<'a>,
@@ -15,6 +15,13 @@ pub struct Printer<'a> {
     pub system: Option<System<'a>>,
     /// Whether what is printed or tested has to be the value from before the clock's edge.
     pub samples: bool,
+}
+
+/// What a printer of SystemVerilog knows beyond the plan.
+#[derive(Clone, Copy)]
+pub struct System<'a> {
+    pub scope: &'a Scope,
+    pub package: &'a Package,
 }
 
 impl<'a> Printer<'a> {
@@ -29,10 +36,9 @@ impl<'a> Printer<'a> {
 
     /// The name of a constant, if it has one.
     pub fn variant(&self, ty: Type, value: Constant) -> Option<&'a str> {
-        let names = &self.plan.names;
         match self.system {
             Some(system) => system.package.variant(ty, value),
-            None => names.variant_of.get(&(ty, value)).map(|&variant| &*names.variants[variant].name),
+            None => self.plan.variant(ty, value),
         }
     }
 

@@ -5,6 +5,7 @@ mod false_loops;
 mod package;
 mod scope;
 mod shapes;
+mod tree;
 mod variables;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};

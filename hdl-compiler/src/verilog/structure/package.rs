@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::shapes::{Shape, ShapeId, Shapes};
 use crate::identifiers::{Identifier, Namespace};
-use crate::verilog::print::is_reserved;
+use crate::verilog::keywords::is_reserved;
 
 pub struct Package {
     pub name: Identifier,

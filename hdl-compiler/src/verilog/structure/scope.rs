@@ -7,10 +7,11 @@ use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use hdl_core::ir::{Instance, InstanceId, Module, ModuleId, SignalKind, Type};
 
 use super::shapes::{Shape, ShapeId, Shapes};
-use super::variables::{Layout, Tree, Variable};
+use super::tree::Tree;
+use super::variables::{Layout, Variable};
 use crate::identifiers::{Identifier, Namespace};
 use crate::text::plan::{Names, NetId, NetKind, Outline, Plan, net_of};
-use crate::verilog::print::is_reserved;
+use crate::verilog::keywords::is_reserved;
 
 /// A variable, or a member of one at any depth.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

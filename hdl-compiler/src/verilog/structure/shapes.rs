@@ -6,9 +6,9 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 use hdl_core::ir::{Name, Type, TypeKind};
 use rustc_hash::FxHashMap;
 
-use super::variables::Tree;
+use super::tree::Tree;
 use crate::identifiers::{Identifier, Namespace};
-use crate::verilog::print::is_reserved_for_fields;
+use crate::verilog::keywords::is_reserved_for_fields;
 
 /// A shape comes after those it is made of.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]

@@ -3,9 +3,8 @@
 use hdl_core::ir::{Constant, Locator, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::System;
 use crate::text::plan::{NetId, NodeId, Op, Statement};
-use crate::verilog::print::printer::Printer;
+use crate::verilog::print::printer::{Printer, System};
 use crate::verilog::print::statement::Operator;
 use crate::verilog::structure::{PlaceId, Shape, ShapeId};
 

@@ -5,10 +5,9 @@
 use hdl_core::ir::{BinaryOp, Constant};
 use rustc_hash::FxHashMap;
 
-use super::System;
 use super::assignments::{Assignment, Element, Source, Value, transfers};
 use crate::text::plan::{Case, If, NodeId, Op, Statement};
-use crate::verilog::print::printer::Printer;
+use crate::verilog::print::printer::{Printer, System};
 use crate::verilog::print::statement::Operator;
 use crate::verilog::structure::{PlaceId, Shape};
 

@@ -9,11 +9,3 @@ mod package;
 
 pub use self::module::module;
 pub use self::package::{package, spell};
-use crate::verilog::structure::{Package, Scope};
-
-/// What a printer of SystemVerilog knows beyond the plan.
-#[derive(Clone, Copy)]
-pub struct System<'a> {
-    pub scope: &'a Scope,
-    pub package: &'a Package,
-}

@@ -2,13 +2,12 @@
 
 use hdl_core::ir::{InstanceId, ModuleId};
 
-use super::System;
 use super::assignments::{Source, Transfer};
 use super::package::{column, spell};
 use crate::text::Docs;
 use crate::text::lines::Lines;
 use crate::text::plan::{NetId, NetKind, Statement, net_of};
-use crate::verilog::print::printer::Printer;
+use crate::verilog::print::printer::{Printer, System};
 use crate::verilog::print::statement::CONTINUOUS;
 use crate::verilog::structure::{Connection, PlaceId, Structure};
 

@@ -1,8 +1,10 @@
 //! Decides which values are written in place and which get a net, in one walk from readers to operands.
 
+mod cost;
+
 use cranelift_entity::packed_option::PackedOption;
 use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
-use hdl_core::ir::{BinaryOp, Constant, Type, UnaryOp};
+use hdl_core::ir::{BinaryOp, Constant, Type};
 use rustc_hash::FxHashMap;
 
 use super::branches::Trees;
@@ -12,6 +14,7 @@ use super::procedures::{Gatherer, Procedure};
 use super::rewrite::MAX_PARTS;
 use super::simulation::SimulationOnly;
 use super::statement::{Block, Read, Statement, for_each_read};
+use super::varying::varying;
 
 /// The deepest expression. Printing recurses this far and no further.
 const MAX_DEPTH: u8 = 48;
@@ -20,8 +23,6 @@ const MAX_CONNECTION_DEPTH: u8 = 4;
 /// Icarus takes quadratic time over the continuous readers of one net. From this many nodes on, what is cut from a
 /// deep expression is therefore computed by a statement.
 const LARGE_MODULE: usize = 10_000;
-/// How often a small operation is repeated before it gets a net.
-const MAX_REPEATS: u8 = 3;
 
 #[derive(Clone, Copy, Default)]
 struct Demand {
@@ -314,73 +315,4 @@ impl<'a> Allocator<'a> {
         self.wires.homes[node] = home.into();
         home
     }
-
-    /// Whether it is written with no operator.
-    fn is_atom(&self, node: NodeId) -> bool {
-        matches!(self.graph[node].op, Op::Constant(_) | Op::Unknown | Op::Net(_) | Op::Slice { .. })
-            || self.wire_of(node).is_some()
-    }
-
-    fn is_cheap(&self, node: NodeId, uses: u8) -> bool {
-        let is_literal = |node: NodeId| match self.graph[node].op {
-            Op::Unary(UnaryOp::Not, value) => self.is_atom(value),
-            _ => self.is_atom(node),
-        };
-        match self.graph[node].op {
-            Op::Slice { .. } | Op::Unary(UnaryOp::Not, _) | Op::Repeat(_) => true,
-            Op::Binary(BinaryOp::Eq | BinaryOp::Ne, left, right) if self.graph.value(right).is_some() => {
-                self.is_atom(left)
-            }
-            Op::Binary(BinaryOp::And | BinaryOp::Or, left, right) => {
-                uses <= MAX_REPEATS && is_literal(left) && is_literal(right)
-            }
-            Op::Mux { condition, .. } if !matches!(self.graph[condition].op, Op::Mux { .. }) => {
-                self.graph.as_condition(node).is_some() && (self.is_atom(condition) || self.is_cheap(condition, uses))
-            }
-            Op::Concat(parts) => {
-                matches!(self.graph[parts], [fill, value] if self.is_fill(fill) && self.is_atom(value))
-            }
-            _ => false,
-        }
-    }
-
-    fn is_fill(&self, node: NodeId) -> bool {
-        matches!(self.graph[node].op, Op::Constant(_) | Op::Repeat(_))
-    }
-
-    /// Whether it fits in `depth` levels and `budget` nodes.
-    fn is_small(&self, node: NodeId, depth: u8, budget: &mut u8) -> bool {
-        *budget = budget.saturating_sub(1);
-        let mut fits = *budget > 0 && depth > 0;
-        if !self.is_atom(node) {
-            self.graph.for_each_operand(node, |operand| fits = fits && self.is_small(operand, depth - 1, budget));
-        }
-        fits
-    }
-}
-
-/// The nodes that read a net however a simulator folds them. A block that is left with nothing to read never runs.
-fn varying(graph: &Graph, nets: &PrimaryMap<NetId, Net>) -> EntitySet<NodeId> {
-    let is_parameter = |node: NodeId| matches!(graph[node].op, Op::Net(net) if nets[net].parameter.is_some());
-    let mut varying = EntitySet::with_capacity(graph.len());
-    for node in graph.ids() {
-        let varies = match graph[node].op {
-            Op::Constant(_) | Op::Unknown => false,
-            Op::Net(net) => nets[net].parameter.is_none(),
-            Op::Slice { value, .. } => !is_parameter(value),
-            Op::Bit { value, index } => !is_parameter(value) || varying.contains(index),
-            Op::Word { .. } => true,
-            Op::Unary(_, value) | Op::Repeat(value) | Op::Mux { condition: value, .. } => varying.contains(value),
-            Op::Concat(parts) => graph[parts].iter().any(|&part| varying.contains(part)),
-            Op::Binary(op, left, right) => [left, right].into_iter().all(|operand| match graph.value(operand) {
-                Some(_) if op.is_comparison() || matches!(op, BinaryOp::Add | BinaryOp::Sub | BinaryOp::Xor) => true,
-                Some(value) => value != Constant::ZERO && value != Constant::ones(graph.width(operand)),
-                None => varying.contains(operand),
-            }),
-        };
-        if varies {
-            varying.insert(node);
-        }
-    }
-    varying
 }

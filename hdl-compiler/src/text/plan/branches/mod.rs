@@ -3,26 +3,25 @@
 //! The multiplexers that only choose among one net's values form a tree, but for the value that the net had before
 //! a `when`: each path that leaves the net alone ends in it. That value is stated first, where those paths part.
 
+mod chains;
+
 use cranelift_entity::packed_option::PackedOption;
 use cranelift_entity::{EntitySet, SecondaryMap};
 use hdl_core::ir::{Arena, Branch, BranchId, Locator};
-use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::chains::{Choice, Link};
+use super::defaults::state_default_first;
 use super::graph::{Graph, NetId, NodeId, Op};
-use super::labels::{Test, is_enum, test_of};
-use super::patterns::{Drivers, Guard, Label, MAX_PATTERNS, any_cross, any_open};
+use super::labels::{Test, is_enum};
+use super::patterns::Drivers;
 use super::statement::{Arm, Block, Case, Statement, prune};
 
 /// Parsers nest on every `else if`. Beyond this depth the rest of a tree is a value, and gets a block of its own.
 const MAX_DEPTH: u32 = 160;
 /// What a level of indentation counts towards [`MAX_DEPTH`].
 const INDENT: u32 = 8;
-/// The most guarded arms of one `case`.
-const MAX_GUARDS: usize = 32;
 /// How far up the meeting point of two paths is looked for. The bound keeps the analysis linear.
 const MAX_CLIMB: u32 = 64;
-/// Of a chain that makes no `case`, only this many links at the end are tried as the start of one, for the same reason.
-const MAX_RETRIES: usize = 32;
 
 #[derive(Clone, Copy, Default)]
 struct Place {
@@ -43,20 +42,6 @@ struct Fork {
     then: NodeId,
     otherwise: NodeId,
     source: Branch,
-}
-
-/// A multiplexer of an `else if` chain on one selector.
-struct Link {
-    node: Option<NodeId>,
-    fork: Fork,
-    test: Test,
-}
-
-/// An arm of a `case`: the guarded links that are tried in turn, and the link without a guard, or else the default.
-struct Choice {
-    labels: Vec<Label>,
-    guarded: Vec<usize>,
-    last: Option<usize>,
 }
 
 pub struct Trees<'a> {
@@ -230,126 +215,5 @@ impl<'a> Trees<'a> {
         let Test { selector, ty, .. } = chain[0].test;
         let ty = chain.iter().map(|link| link.test.ty).find(|&ty| is_enum(ty)).unwrap_or(ty);
         Statement::Case(Case { selector, ty, arms, default, locator })
-    }
-
-    /// The `else if` chain from `first` for as long as it tests one selector, if that makes two arms or more.
-    fn case_chain(&mut self, first: Fork, context: Context) -> Option<(Vec<Link>, Vec<Choice>)> {
-        self.arm_fork(first.otherwise, context).filter(|_| !self.refused.contains(first.otherwise))?;
-        let mut chain = vec![Link { node: None, fork: first, test: test_of(self.graph, first.condition, None)? }];
-        let (mut node, mut guards) = (first.otherwise, 0);
-        let (mut count, mut is_open) = (chain[0].test.labels.len(), any_open(&chain[0].test.labels));
-        while let Some(fork) = self.arm_fork(node, context).filter(|_| self.places[node].earlier.is_none())
-            && let Some(test) = test_of(self.graph, fork.condition, Some(chain[0].test.selector))
-            && guards < MAX_GUARDS
-        {
-            guards += usize::from(test.guard.is_some());
-            (count, is_open) = (count + test.labels.len(), is_open || any_open(&test.labels));
-            chain.push(Link { node: Some(node), fork, test });
-            if is_open && (count > MAX_PATTERNS || self.keep_apart(&mut chain).is_none()) {
-                chain.pop();
-                break;
-            }
-            node = fork.otherwise;
-        }
-        let choices = self.choices(&chain, context).or_else(|| {
-            chain.truncate(chain.iter().take_while(|link| link.test.guard.is_none()).count());
-            self.choices(&chain, context)
-        })?;
-        if choices.len() > 1 && chain.iter().any(|link| link.test.has_equality) {
-            return Some((chain, choices));
-        }
-        self.refused.extend(chain.iter().rev().skip(MAX_RETRIES).filter_map(|link| link.node));
-        None
-    }
-
-    /// Sees to it that no label of the last link crosses an earlier one, if need be by spelling guards as patterns.
-    fn keep_apart(&self, chain: &mut [Link]) -> Option<()> {
-        let last = chain.len() - 1;
-        let crosses = |&other: &usize| any_cross(&chain[other].test.labels, &chain[last].test.labels);
-        let rivals = Vec::from_iter((0..last).filter(crosses));
-        if rivals.is_empty() {
-            return Some(());
-        }
-        let mut tests = Vec::from_iter(chain.iter().map(|link| link.test.clone()));
-        for position in rivals.iter().copied().chain([last]) {
-            let test = &mut tests[position];
-            let guard =
-                |condition| Guard { graph: self.graph, drivers: &self.drivers, selector: test.selector, condition };
-            if let Some(labels) = test.guard.and_then(|condition| guard(condition).narrow(&test.labels)) {
-                (test.labels, test.guard) = (labels, None);
-            }
-        }
-        let all = Vec::from_iter(tests.iter().flat_map(|test| &test.labels).copied());
-        let is_apart = all.len() <= MAX_PATTERNS
-            && !rivals.into_iter().chain([last]).any(|position| any_cross(&tests[position].labels, &all));
-        is_apart.then(|| chain.iter_mut().zip(tests).for_each(|(link, test)| link.test = test))
-    }
-
-    /// Groups the labels by the links that they try. `None` if that would state a multiplexer or a guard twice.
-    fn choices(&self, chain: &[Link], context: Context) -> Option<Vec<Choice>> {
-        let (mut order, mut tried) = (Vec::new(), FxHashMap::<Label, (Vec<usize>, Option<usize>)>::default());
-        for (position, link) in chain.iter().enumerate() {
-            for &label in &link.test.labels {
-                order.extend((!tried.contains_key(&label)).then_some(label));
-                match tried.entry(label).or_default() {
-                    (_, Some(_)) => {}
-                    (guarded, _) if link.test.guard.is_some() => guarded.push(position),
-                    (_, last) => *last = Some(position),
-                }
-            }
-        }
-        let (mut choices, mut positions) = (Vec::<Choice>::new(), FxHashMap::default());
-        for label in order {
-            let links @ (guarded, last) = &tried[&label];
-            let position = *positions.entry(links).or_insert(choices.len());
-            choices.extend((position == choices.len()).then(|| Choice {
-                labels: Vec::new(),
-                guarded: guarded.clone(),
-                last: *last,
-            }));
-            choices[position].labels.push(label);
-        }
-        let default = chain.last()?.fork.otherwise;
-        let mut stated = FxHashSet::from_iter([None]);
-        let is_stated_once = choices.iter().all(|choice| {
-            let value = choice.last.map_or(default, |last| chain[last].fork.then);
-            choice.guarded.iter().all(|&link| stated.insert(Some(link)))
-                && (stated.insert(choice.last) || self.arm_fork(value, context).is_none())
-        });
-        is_stated_once.then_some(choices)
-    }
-}
-
-/// Where several `else`s of the first statement give one value, assigns it before that statement instead.
-/// That statement assigns the net on every path, so it does not matter what came before.
-fn state_default_first(block: &mut Block) {
-    let mut counts = FxHashMap::default();
-    count_fallbacks(&mut block[0], &mut counts);
-    let Some((&value, &(2.., net, locator))) = counts.iter().max_by_key(|&(&value, &(count, ..))| (count, value))
-    else {
-        return;
-    };
-    block[0].for_each_block(|inner| remove_assignments(inner, value));
-    block.insert(0, Statement::Assign { net, value, locator });
-}
-
-/// Both walks enter only the first statement of a block: the later ones overwrite it, and must keep doing so.
-fn count_fallbacks(statement: &mut Statement, counts: &mut FxHashMap<NodeId, (u32, NetId, Locator)>) {
-    let fallback = match &*statement {
-        Statement::If(branch) => branch.otherwise.first(),
-        Statement::Case(case) => case.default.first(),
-        _ => None,
-    };
-    if let Some(&Statement::Assign { net, value, locator }) = fallback {
-        counts.entry(value).or_insert((0, net, locator)).0 += 1;
-    }
-    statement.for_each_block(|inner| inner.iter_mut().take(1).for_each(|first| count_fallbacks(first, counts)));
-}
-
-fn remove_assignments(block: &mut Block, default: NodeId) {
-    match block.first_mut() {
-        Some(&mut Statement::Assign { value, .. }) if value == default => drop(block.remove(0)),
-        Some(first) => first.for_each_block(|inner| remove_assignments(inner, default)),
-        None => {}
     }
 }
