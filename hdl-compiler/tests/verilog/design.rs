@@ -1,9 +1,14 @@
 //! Builds small circuits by hand. Each sink is connected once, so they are in the low form if no width is 0.
 
+#[path = "../support/expressions.rs"]
+mod expressions;
+
 use hdl_compiler::verilog::{self, Verilog};
 use hdl_compiler::{OutputOptions, passes};
 use hdl_core::ir::*;
 use num_bigint::BigInt;
+
+type Builder = Design;
 
 /// What happens to a design before it is emitted.
 #[derive(Clone, Copy, Debug)]
@@ -42,10 +47,6 @@ impl Design {
 
     pub fn width(&self, value: ExprId) -> u32 {
         self.module.exprs.width(value)
-    }
-
-    pub fn expr(&mut self, kind: ExprKind, ty: Type) -> ExprId {
-        self.module.exprs.push(kind, ty)
     }
 
     pub fn signal(&mut self, name: &str, ty: Type, kind: SignalKind) -> SignalId {
@@ -99,51 +100,8 @@ impl Design {
         (signal, self.read(signal))
     }
 
-    pub fn constant(&mut self, value: impl Into<BigInt>, ty: Type) -> ExprId {
-        self.expr(ExprKind::Constant(Constant::wrapping(&value.into(), ty.width())), ty)
-    }
-
     pub fn number(&mut self, value: impl Into<BigInt>, width: u32) -> ExprId {
         self.constant(value, Type::uint(width))
-    }
-
-    pub fn unary(&mut self, op: UnaryOp, value: ExprId) -> ExprId {
-        let ty = if matches!(op, UnaryOp::Not | UnaryOp::Neg) { self.module.exprs[value].ty } else { Type::BOOL };
-        self.expr(ExprKind::Unary(op, value), ty)
-    }
-
-    pub fn extend(&mut self, sign: Sign, value: ExprId, width: u32) -> ExprId {
-        self.expr(ExprKind::Unary(UnaryOp::Extend(sign), value), Type::uint(width))
-    }
-
-    pub fn binary(&mut self, op: BinaryOp, left: ExprId, right: ExprId) -> ExprId {
-        let ty = if op.is_comparison() { Type::BOOL } else { self.module.exprs[left].ty };
-        self.expr(ExprKind::Binary(op, left, right), ty)
-    }
-
-    /// `left op number`
-    pub fn with(&mut self, left: ExprId, op: BinaryOp, number: impl Into<BigInt>) -> ExprId {
-        let right = self.constant(number, self.module.exprs[left].ty);
-        self.binary(op, left, right)
-    }
-
-    pub fn slice(&mut self, value: ExprId, low: u32, width: u32) -> ExprId {
-        self.expr(ExprKind::Slice { value, low }, Type::uint(width))
-    }
-
-    pub fn concat(&mut self, parts: &[ExprId]) -> ExprId {
-        let ty = Type::uint(parts.iter().map(|&part| self.width(part)).sum());
-        let parts = self.module.exprs.list(parts.iter().copied());
-        self.expr(ExprKind::Concat(parts), ty)
-    }
-
-    pub fn select(&mut self, index: ExprId, options: &[ExprId]) -> ExprId {
-        let (ty, options) = (self.module.exprs[options[0]].ty, self.module.exprs.list(options.iter().copied()));
-        self.expr(ExprKind::Select { index, options }, ty)
-    }
-
-    pub fn mux(&mut self, condition: ExprId, then: ExprId, otherwise: ExprId) -> ExprId {
-        self.expr(ExprKind::Mux { condition, then, otherwise, branch: None }, self.module.exprs[then].ty)
     }
 
     /// A multiplexer that stands for a `when`.

@@ -25,14 +25,14 @@ pub fn checks() -> Design {
 pub fn watched() -> Design {
     let mut d = Design::new("Watched");
     let (clock, value) = (d.clock(), d.input("value", 8));
-    let next = d.with(value, BinaryOp::Add, 1);
+    let next = d.with(BinaryOp::Add, value, 1);
     let shared = d.wire("shared", next);
     d.output("result", shared);
     let (sink, last) = d.register("last", Type::uint(8), clock, None);
     d.connect(sink, shared);
     let step = d.binary(BinaryOp::Sub, shared, last);
     let step = d.wire("step", step);
-    let is_stuck = d.with(step, BinaryOp::Eq, 0);
+    let is_stuck = d.with(BinaryOp::Eq, step, 0);
     d.effect(EffectKind::Stop(1), clock, is_stuck, &[]);
     d
 }
@@ -81,7 +81,7 @@ pub fn prints() -> (Design, String) {
     use Radix::*;
     let mut d = Design::new("Prints");
     let (clock, always, value) = (d.clock(), d.number(1, 1), d.input("value", 13));
-    let (negative, letter) = (d.unary(UnaryOp::Neg, value), d.with(value, BinaryOp::Add, 0x1000 + 39));
+    let (negative, letter) = (d.unary(UnaryOp::Neg, value), d.with(BinaryOp::Add, value, 0x1000 + 39));
     let cases = [
         (value, Hexadecimal, None, "001a"),
         (value, Hexadecimal, Some(0), "1a"),

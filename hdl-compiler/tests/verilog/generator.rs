@@ -146,7 +146,7 @@ impl Generator {
             }
             4 => {
                 let (divisor, one) = (self.expression(width, depth), self.design.number(1, width));
-                let is_zero = self.design.with(divisor, Eq, 0);
+                let is_zero = self.design.with(Eq, divisor, 0);
                 let (op, divisor) = (self.pick(&[Div(sign), Rem(sign)]), self.design.mux(is_zero, one, divisor));
                 self.design.binary(op, first, divisor)
             }
@@ -247,18 +247,18 @@ impl Generator {
             let mask =
                 BigInt::from(self.pick(&[3, 3, 3, 3, 7, 7, 6, 1])) | (&top * u32::from(self.random.u32(..4) == 0));
             let value = (BigInt::from(self.random.u32(..8)) | (&top * self.random.u32(..2))) & &mask;
-            let masked = if self.random.u32(..8) == 0 { word } else { self.design.with(word, And, mask) };
-            self.design.with(masked, Eq, value)
+            let masked = if self.random.u32(..8) == 0 { word } else { self.design.with(And, word, mask) };
+            self.design.with(Eq, masked, value)
         });
         let test = if self.random.u32(..4) == 0 { self.design.binary(Or, first, second) } else { first };
         let guard = match self.random.u32(..8) {
             0 => self.expression(1, 0),
             1 | 2 => {
                 let op = self.pick(&[Ne, Ne, Le(Sign::Unsigned), Gt(Sign::Signed)]);
-                self.design.with(field, op, self.random.u32(..7))
+                self.design.with(op, field, self.random.u32(..7))
             }
             3 => {
-                let differs = self.design.with(word, Eq, self.random.u32(..4));
+                let differs = self.design.with(Eq, word, self.random.u32(..4));
                 self.design.unary(UnaryOp::Not, differs)
             }
             _ => return test,
@@ -296,11 +296,11 @@ impl Generator {
             let depth = self.random.u32(..2);
             return self.expression(1, depth);
         };
-        let [first, second] = [(); 2].map(|()| self.design.with(selector, Eq, self.random.u32(..8)));
+        let [first, second] = [(); 2].map(|()| self.design.with(Eq, selector, self.random.u32(..8)));
         let [low, high] =
             [[Ge(Sign::Unsigned), Gt(Sign::Unsigned)], [Le(Sign::Unsigned), Lt(Sign::Unsigned)]].map(|ops| {
                 let op = self.pick(&ops);
-                self.design.with(selector, op, self.random.u32(..8))
+                self.design.with(op, selector, self.random.u32(..8))
             });
         let test = match self.random.u32(..10) {
             0 | 1 => self.design.binary(Or, first, second),

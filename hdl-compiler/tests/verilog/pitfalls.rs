@@ -70,7 +70,7 @@ fn division_beyond_a_machine_word_is_right_and_ends() {
 fn an_order_that_the_range_settles_raises_no_warning() {
     gives(0b0110, [(5, 4)], |d, [x]| {
         let orders = [(Lt(Unsigned), 0), (Ge(Unsigned), 0), (Le(Unsigned), 15), (Gt(Unsigned), 15)];
-        let results = orders.map(|(op, limit)| d.with(x, op, limit));
+        let results = orders.map(|(op, limit)| d.with(op, x, limit));
         d.concat(&results)
     });
 }
@@ -94,11 +94,11 @@ fn the_least_number_divided_by_minus_one_wraps_under_verilator() {
 #[ignore = "needs iverilog, verilator and yosys"]
 fn a_sum_wraps_inside_an_index() {
     gives(100, [(31, 5)], |d, [x]| {
-        let (index, table) = (d.with(x, Add, 1), Vec::from_iter((100..132).map(|entry| d.number(entry, 8))));
+        let (index, table) = (d.with(Add, x, 1), Vec::from_iter((100..132).map(|entry| d.number(entry, 8))));
         d.select(index, &table)
     });
     gives(1, [(31, 5), (1, 32)], |d, [x, word]| {
-        let (index, bits) = (d.with(x, Add, 1), Vec::from_iter((0..32).map(|low| d.slice(word, low, 1))));
+        let (index, bits) = (d.with(Add, x, 1), Vec::from_iter((0..32).map(|low| d.slice(word, low, 1))));
         d.select(index, &bits)
     });
 }
@@ -137,8 +137,8 @@ fn a_shift_by_the_width_or_more_leaves_only_the_sign() {
         gives(0, [(1, 32), amount], |d, [value, amount]| d.binary(Shr(Unsigned), value, amount));
         gives(-1, [(-7, 32), amount], |d, [value, amount]| d.binary(Shr(Signed), value, amount));
     }
-    gives(-1, [(-7, 8)], |d, [value]| d.with(value, Shr(Signed), 8));
-    gives(0, [(-7, 8)], |d, [value]| d.with(value, Shl, 200));
+    gives(-1, [(-7, 8)], |d, [value]| d.with(Shr(Signed), value, 8));
+    gives(0, [(-7, 8)], |d, [value]| d.with(Shl, value, 200));
 }
 
 #[test]
@@ -149,7 +149,7 @@ fn a_negative_literal_can_be_sliced_shifted_and_compared() {
         let shifted = d.binary(Shr(Signed), literal, amount);
         d.slice(shifted, 1, 4)
     });
-    gives(1, [(-127, 8)], |d, [value]| d.with(value, Gt(Signed), -128));
+    gives(1, [(-127, 8)], |d, [value]| d.with(Gt(Signed), value, -128));
 }
 
 #[test]
@@ -181,7 +181,7 @@ fn a_one_hot_output_is_zero_beyond_what_its_input_can_address() {
 #[ignore = "needs iverilog, verilator and yosys"]
 fn a_tree_whose_conditions_are_fixed_still_has_its_value() {
     gives(2, [(0, 1), (1, 1)], |d, [p, q]| {
-        let (never, always) = (d.with(p, And, 0), d.with(q, Or, 1));
+        let (never, always) = (d.with(And, p, 0), d.with(Or, q, 1));
         let [one, two, three] = [1, 2, 3].map(|value| d.number(value, 4));
         d.chain(&[(never, one), (always, two)], three)
     });
@@ -207,7 +207,7 @@ fn an_asynchronous_reset_needs_no_edge() {
         d.output(name, value);
     }
     let running = d.unary(UnaryOp::Not, reset);
-    let unusual = d.with(data, Eq, 15);
+    let unusual = d.with(Eq, data, 15);
     let unusual = d.binary(And, running, unusual);
     d.effect(EffectKind::Stop(1), clock, unusual, &[]);
     let show = "#1 $display(\"%h%h%h\", port, high, still);";

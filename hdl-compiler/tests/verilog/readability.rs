@@ -21,7 +21,7 @@ pub fn gcd() -> Design {
     d.connect(x_sink, next[0]);
     d.connect(y_sink, next[1]);
     d.output("result", x);
-    let done = d.with(y, Eq, 0);
+    let done = d.with(Eq, y, 0);
     d.output("done", done);
     d
 }
@@ -42,14 +42,14 @@ pub fn state_machine() -> Design {
     let arms = arms.map(|(state, condition, next)| (state, d.when(condition, next, light)));
     let next = d.chain(&arms, light);
     d.connect(light_sink, next);
-    let one_more = d.with(served, Add, 1);
+    let one_more = d.with(Add, served, 1);
     let counted = d.when(expired, one_more, served);
     let next = d.chain(&[(is_red, served), (is_green, counted)], served);
     d.connect(served_sink, next);
     d.output("go", is_green);
     d.output("total", served);
 
-    let [is_0, is_1, is_7] = [0, 1, 7].map(|value| d.with(digit, Eq, value));
+    let [is_0, is_1, is_7] = [0, 1, 7].map(|value| d.with(Eq, digit, value));
     let thin = d.binary(Or, is_1, is_7);
     let [round, line, dash] = [0x3f, 0x06, 0x40].map(|pattern| d.number(pattern, 7));
     let segments = d.chain(&[(is_0, round), (thin, line)], dash);
@@ -83,9 +83,9 @@ pub fn expressions() -> Design {
     let mean = d.slice(sum, 1, 8);
     d.output("mean", mean);
     let quotient = d.binary(Div(Signed), a, b);
-    let offset = d.with(quotient, Add, -3);
+    let offset = d.with(Add, quotient, -3);
     d.output("offset", offset);
-    let (below, masked) = (d.with(a, Lt(Signed), -5), d.with(b, And, 0x3c));
+    let (below, masked) = (d.with(Lt(Signed), a, -5), d.with(And, b, 0x3c));
     let (any, disabled) = (d.unary(UnaryOp::Any, masked), d.unary(UnaryOp::Not, enable));
     let both = d.binary(And, below, any);
     let flag = d.binary(Or, both, disabled);
@@ -97,7 +97,7 @@ pub fn expressions() -> Design {
     let bits = Vec::from_iter((0..8).map(|low| d.slice(picked, low, 1)));
     let bit = d.select(index, &bits);
     d.output("bit", bit);
-    let terms = Vec::from_iter((1..12).map(|factor| d.with(picked, Mul, factor * 11)));
+    let terms = Vec::from_iter((1..12).map(|factor| d.with(Mul, picked, factor * 11)));
     let long = terms.into_iter().reduce(|sum, term| d.binary(Add, sum, term)).unwrap();
     d.output("total", long);
     d
@@ -119,9 +119,9 @@ pub fn hierarchy() -> Design {
 
     let mut d = Design::new("Pipeline");
     let (stage, a) = (d.define(stage), d.input("a", 12));
-    let next = d.with(a, Add, 1);
+    let next = d.with(Add, a, 1);
     let first = d.instance("first", stage, &[a, next]);
-    let involved = (2..8).fold(first[0], |value, term| d.with(value, if term % 2 == 0 { Mul } else { Add }, term));
+    let involved = (2..8).fold(first[0], |value, term| d.with(if term % 2 == 0 { Mul } else { Add }, value, term));
     let second = d.instance("second", stage, &[first[0], involved]);
     d.output("result", second[0]);
     d
@@ -142,9 +142,9 @@ fn from_statements() -> Design {
     let [load, clear, armed] = ["load", "clear", "armed"].map(|name| d.input(name, 1));
     let [(bits, old_bits), (steps, old_steps)] =
         ["bits", "steps"].map(|name| d.register(name, Type::uint(8), clock, None));
-    let (zero, one_more) = (d.number(0, 8), d.with(old_steps, Add, 1));
-    let [left, right] = [Shl, Shr(Unsigned)].map(|op| d.with(old_bits, op, 1));
-    let [is_left, is_right] = [1, 2].map(|value| d.with(mode, Eq, value));
+    let (zero, one_more) = (d.number(0, 8), d.with(Add, old_steps, 1));
+    let [left, right] = [Shl, Shr(Unsigned)].map(|op| d.with(op, old_bits, 1));
+    let [is_left, is_right] = [1, 2].map(|value| d.with(Eq, mode, value));
     let set = |new_bits, new_steps| {
         move |d: &mut Design| {
             d.connect(bits, new_bits);
@@ -214,7 +214,7 @@ fn ranges_guards_and_other_registers_join_one_case() {
     let [(mode_sink, mode), (limit_sink, limit)] =
         [("mode", 2), ("limit", 24)].map(|(name, width)| d.register(name, Type::uint(width), clock, None));
     let [is_0, is_9, from_2, to_4] =
-        [(Eq, 0), (Eq, 9), (Ge(Unsigned), 2), (Le(Unsigned), 4)].map(|(op, it)| d.with(code, op, it));
+        [(Eq, 0), (Eq, 9), (Ge(Unsigned), 2), (Le(Unsigned), 4)].map(|(op, it)| d.with(op, code, it));
     let (within, guarded) = (d.binary(And, from_2, to_4), d.binary(And, is_9, ready));
     let [one, two, three] = [1, 2, 3].map(|value| d.number(value, 2));
     let next = d.chain(&[(is_0, one), (within, two), (guarded, three)], mode);

@@ -19,7 +19,7 @@ fn arms(op: BinaryOp) -> Design {
     let mut d = Design::new("Arms");
     let (clock, key) = (d.clock(), d.input("key", 16));
     let (sink, held) = d.register("held", Type::uint(16), clock, None);
-    let arms = Vec::from_iter((0..10_000).map(|n| (d.with(key, op, n), d.number(3 * n, 16))));
+    let arms = Vec::from_iter((0..10_000).map(|n| (d.with(op, key, n), d.number(3 * n, 16))));
     let (at_once, next) = (d.chain(&arms, key), d.chain(&arms[1..], held));
     d.connect(sink, next);
     d.output("out", at_once);
@@ -32,7 +32,7 @@ fn sequence() -> Design {
     let mut d = Design::new("Sequence");
     let (key, enable) = (d.input("key", 16), d.input("enable", 1));
     let last = (0..10_000).fold(key, |earlier, n| {
-        let (matches, value) = (d.with(key, Eq, n), d.number(3 * n, 16));
+        let (matches, value) = (d.with(Eq, key, n), d.number(3 * n, 16));
         let inner = d.when(enable, value, earlier);
         d.when(matches, inner, earlier)
     });
@@ -48,7 +48,7 @@ pub fn wide() -> Design {
     let reversed = d.concat(&bits);
     d.output("reversed", reversed);
     let filled = d.extend(Sign::Signed, bits[0], 30_000);
-    let masked = d.with(filled, And, -2);
+    let masked = d.with(And, filled, -2);
     d.output("masked", masked);
     d
 }
@@ -118,7 +118,7 @@ fn register_file(count: u32) -> Design {
     let inverse = d.unary(UnaryOp::Not, data);
     for n in 0..count {
         let (sink, held) = d.register(&format!("held{n}"), Type::uint(16), clock, None);
-        let arms = [(d.with(key, Eq, 2 * n), data), (d.with(key, Eq, 2 * n + 1), inverse)];
+        let arms = [(d.with(Eq, key, 2 * n), data), (d.with(Eq, key, 2 * n + 1), inverse)];
         let next = d.chain(&arms, held);
         d.connect(sink, next);
         d.output(&format!("out{n}"), held);
@@ -139,8 +139,8 @@ fn a_case_stops_taking_in_small_ones_once_it_is_long() {
 fn a_case_may_follow_a_long_chain_that_makes_none() {
     let mut d = Design::new("Late");
     let (key, other) = (d.input("key", 16), d.input("other", 16));
-    let mut arms = Vec::from_iter((0..100).map(|n| (d.with(key, Lt(Sign::Unsigned), 1 + n % 15), d.number(n, 16))));
-    arms.extend((0..3).map(|n| (d.with(other, Eq, n), d.number(200 + n, 16))));
+    let mut arms = Vec::from_iter((0..100).map(|n| (d.with(Lt(Sign::Unsigned), key, 1 + n % 15), d.number(n, 16))));
+    arms.extend((0..3).map(|n| (d.with(Eq, other, n), d.number(200 + n, 16))));
     let value = d.chain(&arms, key);
     d.output("out", value);
     assert_eq!(d.verilog().matches("case (other)").count(), 1);

@@ -11,11 +11,11 @@ pub fn patterns() -> Design {
     let word = d.input("word", 16);
     let [add, shift, other, load, store, jump] =
         [(7, 0), (0x8037, 0x11), (7, 1), (7, 2), (7, 3), (0x7f, 0x6f)].map(|(mask, bits)| {
-            let masked = d.with(word, And, mask);
-            d.with(masked, Eq, bits)
+            let masked = d.with(And, word, mask);
+            d.with(Eq, masked, bits)
         });
     let (function, enable) = (d.slice(word, 4, 2), d.slice(word, 14, 1));
-    let is_no_shift = d.with(function, Ne, 1);
+    let is_no_shift = d.with(Ne, function, 1);
     let conditions = [add, shift, d.binary(And, other, is_no_shift), load, d.binary(And, store, enable)];
     let (zero, target) = (d.number(0, 4), d.slice(word, 8, 4));
     let [compute, read, write] = [1, 2, 3].map(|kind| d.number(kind, 4));
@@ -35,7 +35,7 @@ fn relay(through_ports: bool) -> Design {
     let (key, data) = (d.input("key", 2), d.input("data", 4));
     let choose = |d: &mut Design, value| {
         let (inverse, zero) = (d.unary(UnaryOp::Not, value), d.number(0, 4));
-        let arms = [(d.with(key, Eq, 1), value), (d.with(key, Eq, 2), inverse)];
+        let arms = [(d.with(Eq, key, 1), value), (d.with(Eq, key, 2), inverse)];
         d.chain(&arms, zero)
     };
     let first = choose(&mut d, data);
@@ -63,7 +63,7 @@ fn values_that_may_feed_each_other_keep_their_own_blocks() {
 fn a_chain_whose_reachable_arms_agree_still_has_its_value() {
     let mut d = Design::new("Agreeing");
     let (key, enable, five, six) = (d.input("key", 2), d.input("enable", 1), d.number(5, 4), d.number(6, 4));
-    let [zero, one] = [0, 1].map(|label| d.with(key, Eq, label));
+    let [zero, one] = [0, 1].map(|label| d.with(Eq, key, label));
     let guarded = d.binary(And, one, enable);
     let value = d.chain(&[(zero, five), (guarded, five), (zero, six)], five);
     d.output("out", value);

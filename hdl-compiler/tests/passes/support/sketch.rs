@@ -1,8 +1,12 @@
 //! A terse way to write high-form modules. Each declaration and statement stands on the next line of `design.rs`.
 
+#[path = "../../support/expressions.rs"]
+mod expressions;
+
 use cranelift_entity::EntityRef;
 use hdl_core::ir::*;
-use num_bigint::BigInt;
+
+type Builder = Sketch;
 
 pub struct Sketch {
     pub module: Module,
@@ -41,14 +45,6 @@ impl Sketch {
     pub fn next_line(&mut self) -> Locator {
         self.line += 1;
         Locator::new(self.file, self.line, 1)
-    }
-
-    pub fn expr(&mut self, kind: ExprKind, ty: Type) -> ExprId {
-        self.module.exprs.push(kind, ty)
-    }
-
-    pub fn ty(&self, id: ExprId) -> Type {
-        self.module.exprs[id].ty
     }
 
     pub fn signal_of(&self, read: ExprId) -> SignalId {
@@ -198,50 +194,8 @@ impl Sketch {
         self.module.body.push(Statement::Effect(effect));
     }
 
-    pub fn constant(&mut self, value: impl Into<BigInt>, ty: Type) -> ExprId {
-        self.expr(ExprKind::Constant(Constant::wrapping(&value.into(), ty.width())), ty)
-    }
-
-    pub fn unary(&mut self, op: UnaryOp, value: ExprId) -> ExprId {
-        let ty = if matches!(op, UnaryOp::Not | UnaryOp::Neg) { self.ty(value) } else { Type::BOOL };
-        self.expr(ExprKind::Unary(op, value), ty)
-    }
-
-    pub fn extend(&mut self, sign: Sign, value: ExprId, width: u32) -> ExprId {
-        self.expr(ExprKind::Unary(UnaryOp::Extend(sign), value), uint(width))
-    }
-
-    pub fn binary(&mut self, op: BinaryOp, left: ExprId, right: ExprId) -> ExprId {
-        self.expr(ExprKind::Binary(op, left, right), if op.is_comparison() { Type::BOOL } else { self.ty(left) })
-    }
-
-    /// `op` with a constant of the same type on its right.
-    pub fn with(&mut self, op: BinaryOp, left: ExprId, right: impl Into<BigInt>) -> ExprId {
-        let right = self.constant(right, self.ty(left));
-        self.binary(op, left, right)
-    }
-
-    pub fn slice(&mut self, value: ExprId, low: u32, width: u32) -> ExprId {
-        self.expr(ExprKind::Slice { value, low }, uint(width))
-    }
-
     pub fn bit(&mut self, value: ExprId, index: u32) -> ExprId {
         self.slice(value, index, 1)
-    }
-
-    pub fn concat(&mut self, parts: &[ExprId]) -> ExprId {
-        let width = parts.iter().map(|&part| self.ty(part).width()).sum();
-        let parts = self.module.exprs.list(parts.iter().copied());
-        self.expr(ExprKind::Concat(parts), uint(width))
-    }
-
-    pub fn mux(&mut self, condition: ExprId, then: ExprId, otherwise: ExprId) -> ExprId {
-        self.expr(ExprKind::Mux { condition, then, otherwise, branch: None }, self.ty(then))
-    }
-
-    pub fn select(&mut self, index: ExprId, options: &[ExprId]) -> ExprId {
-        let list = self.module.exprs.list(options.iter().copied());
-        self.expr(ExprKind::Select { index, options: list }, self.ty(options[0]))
     }
 
     pub fn member(&mut self, aggregate: ExprId, position: u32) -> ExprId {

@@ -61,7 +61,7 @@ fn a_divided_clock_sees_logic_that_has_settled() {
     let first = stage(&mut d, "first", clock, None, data);
     let slow = d.slice(first, 0, 1);
     let late = (0..3).fold(first, |value, index| {
-        let next = d.with(value, BinaryOp::Add, 1);
+        let next = d.with(BinaryOp::Add, value, 1);
         d.wire(&format!("late_{index}"), next)
     });
     let held = stage(&mut d, "held", slow, None, late);

@@ -41,7 +41,7 @@ fn inverters() -> Design {
     let value = d.input("invert", 8);
     for width in [4, 8] {
         let (cell, low) = (d.define(cell("invert", width, &parameters)), d.slice(value, 0, width));
-        let next = d.with(low, BinaryOp::Add, width / 8);
+        let next = d.with(BinaryOp::Add, low, width / 8);
         let inverse = d.instance(&format!("cell_{width}"), cell, &[if width == 4 { low } else { next }])[0];
         d.output(&format!("y_{width}"), inverse);
     }
