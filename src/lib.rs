@@ -60,3 +60,21 @@ pub mod prelude {
 #[doc = include_str!("../docs/verilog.md")]
 #[doc = include_str!("../docs/vhdl.md")]
 mod manual {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../hdl-macros/docs/module.md")]
+#[doc = include_str!("../hdl-macros/docs/bundle.md")]
+#[doc = include_str!("../hdl-macros/docs/hardware.md")]
+#[doc = include_str!("../hdl-macros/docs/cat.md")]
+#[doc = include_str!("../hdl-macros/docs/d.md")]
+#[doc = include_str!("../hdl-macros/docs/sd.md")]
+#[doc = include_str!("../hdl-macros/docs/h.md")]
+#[doc = include_str!("../hdl-macros/docs/b.md")]
+#[doc = include_str!("../hdl-macros/docs/pat.md")]
+#[doc = include_str!("../hdl-macros/docs/hw_print.md")]
+#[doc = include_str!("../hdl-macros/docs/hw_println.md")]
+#[doc = include_str!("../hdl-macros/docs/hw_assert.md")]
+#[doc = include_str!("../hdl-macros/docs/hw_assume.md")]
+#[doc = include_str!("../hdl-macros/docs/hw_cover.md")]
+#[doc = include_str!("../hdl-macros/docs/hw_stop.md")]
+mod macros {}

@@ -29,7 +29,7 @@ pub mod prelude {
     pub use crate::lang::module::{Flip, Input, Module, Output, Param};
     pub use crate::lang::number::{DynSInt, DynUInt, SInt, UInt};
     pub use crate::lang::parameter::parameter;
-    pub use crate::lang::reduction::{ReduceTree, WideningSum};
+    pub use crate::lang::reduction::{ReduceBools, ReduceTree, WideningSum};
     pub use crate::lang::state::{reg, reg_enable, reg_next, wire, wire_with};
     pub use crate::lang::target::{attribute, keep, rename};
     pub use crate::lang::value::DontCare;
@@ -38,15 +38,21 @@ pub mod prelude {
 }
 
 /// The types and traits behind the prelude's, for signatures that need to name them.
+///
+/// The traits are for bounds. Only this library and its attributes implement them.
 pub mod types {
+    #[doc(no_inline)]
+    pub use num_bigint::{BigInt, BigUint};
+
     pub use crate::expansion::exports::Generator;
     pub use crate::lang::enumeration::Variants;
-    pub use crate::lang::external::External;
+    pub use crate::lang::external::{External, ExternalParameter};
     pub use crate::lang::integer::{Amount, UnsizedInt};
     pub use crate::lang::memory::ReadWritePort;
     pub use crate::lang::number::{Signed, Unsigned};
     pub use crate::lang::target::Target;
-    pub use crate::lang::value::{Drives, Initial};
+    pub use crate::lang::value::{Drives, Initial, Value};
+    pub use crate::lang::widening::Widens;
 }
 
 /// What the macros' expansions and the other crates of the package call. It may change in any release.

@@ -34,6 +34,8 @@ pub enum Nature {
     Owner,
     /// A `&mut`.
     Borrow,
+    /// `&self`.
+    SharedSelf,
     /// A `Cell` or a `RefCell`.
     Cell,
     /// A closure or a macro that assigns to this variable.
@@ -74,6 +76,16 @@ impl Scope {
     /// Whether it is declared `mut`, or is a `&mut`.
     pub fn is_mutable(&self, name: &Ident) -> bool {
         self.innermost(name).is_some_and(|it| it.mutable || it.nature == Nature::Borrow)
+    }
+
+    /// Whether it is a variable that Rust does not let `=` change, and that may be hardware.
+    pub fn is_fixed(&self, name: &Ident) -> bool {
+        self.innermost(name).is_some_and(|it| !it.mutable && matches!(it.nature, Nature::Unknown | Nature::SharedSelf))
+    }
+
+    /// For the variables of a `let` without a value, which were declared after the first `count`.
+    pub fn allow_assignment_after(&mut self, count: usize) {
+        self.variables[count..].iter_mut().for_each(|variable| variable.mutable = true);
     }
 
     pub fn is_const_generic(&self, name: &Ident) -> bool {

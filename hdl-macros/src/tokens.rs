@@ -4,9 +4,12 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 use syn::{Expr, Type};
 
+use crate::library_name::library_name;
+
 /// The module that expansions call into.
 pub fn private(span: Span) -> TokenStream {
-    quote_spanned!(span=> ::hdl::__private)
+    let library = Ident::new(library_name(), span);
+    quote_spanned!(span=> ::#library::__private)
 }
 
 /// A span that errors show at `span`, and that lints and name resolution know as the macro's.
@@ -52,6 +55,11 @@ pub fn label(variable: &Ident) -> syn::Lifetime {
 /// An identifier's text, without `r#`.
 pub fn text(ident: &Ident) -> String {
     syn::ext::IdentExt::unraw(ident).to_string()
+}
+
+/// A place, for a message.
+pub fn spelt(source: &impl ToTokens) -> String {
+    source.to_token_stream().to_string().replace(' ', "")
 }
 
 /// Whether it is spelt as constants and const generics are.

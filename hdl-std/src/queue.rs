@@ -66,7 +66,7 @@ struct DynQueue<T: Data> {
 #[hardware]
 impl<T: Data> Module for DynQueue<T> {
     fn build(&self) {
-        ring(self.enq, self.deq, self.depth, Features::default());
+        _ = ring(self.enq, self.deq, self.depth, Features::default());
     }
 }
 

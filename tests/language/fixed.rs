@@ -25,7 +25,7 @@ impl Module for Average {
         let next = mean * 0.75 + (self.input >> 2);
         mean.set(next.round(6));
         self.output.set(mean);
-        self.level.set(if mean > 1.0 { 1 } else { mean.abs().set_precision(2).clip(self.level) });
+        self.level.set(if mean > 1.0 { 1 } else { mean.abs().floor(2).clip(self.level) });
         hw_println!("{mean}");
     }
 }
@@ -202,7 +202,7 @@ fn nothing_is_lost_silently() {
 fn ranges_and_amounts_that_make_no_sense() {
     let report = report(|a, b, y| {
         let x = DynInterval::new(a);
-        let _ = [x.clip(0.25..=0.75), x.squeeze(20..30), x.decrease_precision(1), x << -1, x >> (b as UInt<32>)];
+        let _ = [x.clip(0.25..=0.75), x.squeeze(20..30), x.floor(usize::MAX), x << -1, x >> (b as UInt<32>)];
         let _ = Fixed::<4, 2>::from_f64(1.9);
         y.set(wire::<DynInterval>().pack());
     });

@@ -76,13 +76,13 @@ fn random_term(random: &mut Rng, x: &Term, y: &Term, amount: UInt<2>, amounts: &
         9 => term(a << amount, x.point, &|a, _, by| a * by.exp2()),
         10 => term(a >> amount, x.point + 3, &|a, _, by| a / by.exp2()),
         11 => term(either(amount, a, b), finest, &|a, b, by| if by % 2.0 == 1.0 { a } else { b }),
-        12 => term(a.set_precision(n), n, &|a, _, _| floor(a, n)),
+        12 => term(a.floor(n), n, &|a, _, _| floor(a, n)),
         13 => term(a.round(n), n, &|a, _, _| floor(a + step(n + 1), n)),
         14 => term(a.clip(low..=high), x.point, &|a, _, _| a.clamp(low, high)),
         15 | 16 => term(a.wrap(low..=high), x.point, &|a, _, _| wrapped(a, low, high + step(x.point))),
         17 => term(a.wrap(-1..3), x.point, &|a, _, _| wrapped(a, -1.0, 3.0)),
         18 => {
-            let signal = DynInterval::new(a.set_precision(1).wrap(Fixed::<5, 2>::RANGE));
+            let signal = DynInterval::new(a.floor(1).wrap(Fixed::<5, 2>::RANGE));
             term(signal, 2, &|a, _, _| wrapped(floor(a, 1), -4.0, 4.0))
         }
         19 => {
@@ -91,7 +91,7 @@ fn random_term(random: &mut Rng, x: &Term, y: &Term, amount: UInt<2>, amounts: &
         }
         20 => term(compared(a, b), 0, &|a, b, _| if a == b { 0.0 } else { [2.0, -1.0][usize::from(a < b)] }),
         21 => term(a * -0.75 + n, x.point + 2, &|a, _, _| a * -0.75 + n as f64),
-        _ => term(a.increase_precision(n).decrease_precision(x.point), n, &|a, _, _| floor(a, n)),
+        _ => term(a.floor(x.point + n).floor(n), n, &|a, _, _| floor(a, n)),
     }
 }
 

@@ -10,6 +10,7 @@ mod expressions;
 mod externals;
 mod fields;
 mod fixed;
+mod habits;
 mod imports;
 mod intervals;
 mod long_matches;

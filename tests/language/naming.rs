@@ -183,3 +183,20 @@ fn a_variable_of_a_pattern_is_not_named_after_its_neighbour() {
     let verilog = text(|| Shell::new(circuit));
     assert!(verilog.contains("held_0 = a ^ b") && !verilog.contains("sum_held"), "{verilog}");
 }
+
+#[test]
+#[hardware]
+fn a_repeated_variable_is_numbered_before_its_members() {
+    let verilog = hdl::verilog(|| {
+        crate::bench::Shell::new(|a, b, y| {
+            let mut bytes = Vec::new();
+            for input in [a, b] {
+                let pair = [input + 1, input + 2];
+                bytes.push(cat!(pair[0] * pair[1], pair[0] ^ pair[1]));
+            }
+            y.set(bytes[0] + bytes[1]);
+        })
+    });
+    let verilog = verilog.unwrap();
+    assert!(verilog.contains("pair_0_1 = a + 4'd2;") && verilog.contains("pair_1_0 = b + 4'd1;"), "{verilog}");
+}

@@ -188,7 +188,7 @@ fn what_map_drives_is_guarded() {
     #[hardware]
     fn circuit(a: UInt<4>, _: UInt<4>, y: UInt<8>) {
         y.set(77);
-        Enum::<Option<UInt<3>>>::unpack(a).map(|n| y.set(n as UInt<8>));
+        _ = Enum::<Option<UInt<3>>>::unpack(a).map(|n| y.set(n as UInt<8>));
     }
     computes(circuit, |a, _| if a < 8 { 77 } else { a - 8 });
 }
@@ -358,10 +358,10 @@ fn elaboration_checks_what_types_cannot() {
         y.set(Enum::from(Some(a.fit::<DynUInt>())).pack());
     }
     fn flipped(_: UInt<4>, _: UInt<4>, _: UInt<8>) {
-        wire::<Enum<Option<Decoupled<Bool>>>>();
+        _ = wire::<Enum<Option<Decoupled<Bool>>>>();
     }
     fn analog(_: UInt<4>, _: UInt<4>, _: UInt<8>) {
-        wire::<Enum<Option<Analog<1>>>>();
+        _ = wire::<Enum<Option<Analog<1>>>>();
     }
     assert!(error_of(analog).contains("is `Analog`"));
     assert!(error_of(narrow).contains("this `pat!` has 3 bits, and the signal has 4 bits"));

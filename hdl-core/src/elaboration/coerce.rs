@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use num_bigint::{BigInt, Sign as BigSign};
 use rustc_hash::FxHashSet;
 
-use super::pending::{NO_MODULE, Pending, PendingOp, Range};
+use super::pending::{Pending, PendingOp, Range};
+use super::pending_storage::NO_MODULE;
 use super::raw::{Origin, Raw};
 use super::site::Site;
 use super::{context, ops, scaled};

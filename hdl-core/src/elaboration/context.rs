@@ -107,7 +107,8 @@ pub(super) fn with<R>(site: Site, work: impl FnOnce(&mut Design) -> R) -> R {
         fail(
             &Diagnostic::error("hardware is built here, but no design is being elaborated on this thread")
                 .at(site.locator(), "")
-                .help("pass the top module to an entry point, as in `hdl::verilog(Top::new)`; in a test bench, `peek` a port first"),
+                .note("a test bench drives a port with `poke`, not `set`, and computes on what `peek` gives")
+                .help("pass the top module to an entry point, as in `hdl::verilog(Top::new)`"),
         )
     })
 }

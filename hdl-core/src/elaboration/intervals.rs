@@ -152,20 +152,20 @@ pub(crate) fn shift(op: BinaryOp, value: Raw, amount: Raw, site: Site) -> Raw {
 }
 
 /// `value` with `point` fraction bits, rounded down.
-pub(crate) fn set_precision(value: Raw, point: BigInt, site: Site) -> Raw {
-    let point = bit_count(&point, "the number of fraction bits would be", site);
+pub(crate) fn floor(value: Raw, point: usize, site: Site) -> Raw {
+    let point = bit_count(&point.into(), "the number of fraction bits would be", site);
     point.map_or(Raw::poison(value.ty), |point| within(value, scale_of(value).at(point), site))
 }
 
 /// `value` with `point` fraction bits, rounded to the nearest. A tie goes up.
 pub(crate) fn round(value: Raw, point: usize, site: Site) -> Raw {
     if point >= scale_of(value).point as usize {
-        return set_precision(value, point.into(), site);
+        return floor(value, point, site);
     }
     // The bits below the half cannot change the result, so they need no adder.
-    let halves = set_precision(value, (point + 1).into(), site);
+    let halves = floor(value, point + 1, site);
     let half = constant(1.into(), point as u32 + 1, site);
-    set_precision(arithmetic(BinaryOp::Add, halves, half, site), point.into(), site)
+    floor(arithmetic(BinaryOp::Add, halves, half, site), point, site)
 }
 
 /// A value without a fraction, as a plain number.

@@ -37,6 +37,7 @@ pub mod ops;
 pub mod parameter;
 pub mod payload;
 mod pending;
+mod pending_storage;
 pub mod raw;
 pub mod renaming;
 pub mod scaled;

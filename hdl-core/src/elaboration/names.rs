@@ -22,6 +22,8 @@ pub(super) struct Claim {
     pub entity: Entity,
     /// From a `let`.
     pub name: Option<String>,
+    /// The length of the end of `name` that says which member of the variable it is.
+    pub member_length: usize,
     /// The `let` around that one, which tells two calls of one function apart.
     pub prefix: Option<&'static str>,
     /// What it is: `reg`, `wire`, `queue`.
@@ -58,6 +60,7 @@ impl Names {
             self.claims.push(Claim {
                 entity,
                 name: None,
+                member_length: 0,
                 prefix: None,
                 noun: noun.into(),
                 fallback,
@@ -124,7 +127,10 @@ impl Names {
                 group.retain(|&position| is_expr(position));
             }
             for (number, position) in group.into_iter().enumerate() {
-                names[position] = names[position].take().map(|name| format!("{name}_{number}"));
+                // The number goes before the member's name, as it does for a signal that is split later.
+                if let Some(name) = &mut names[position] {
+                    name.insert_str(name.len() - self.claims[position].member_length, &format!("_{number}"));
+                }
                 numbered[position] = true;
             }
         }

@@ -60,7 +60,7 @@ pub(crate) fn name(mark: Mark, value: Option<&Tree>, name: &'static str, reach: 
     context::try_with(|design| {
         let mut namer = Namer { frame: design.frame(), since, reach, site, named: Vec::new() };
         if let Some(value) = value {
-            namer.name_parts(value, name);
+            namer.name_parts(value, name, name);
         }
         if reach != Reach::Value {
             namer.name_the_rest(name, value.is_none());
@@ -115,7 +115,7 @@ struct Namer<'a> {
 }
 
 impl Namer<'_> {
-    fn name_parts(&mut self, value: &Tree, name: &str) {
+    fn name_parts(&mut self, value: &Tree, variable: &str, name: &str) {
         let claim = match self.whole_signal(value) {
             Some(signal) => self.frame.names.position(Entity::Signal(signal)),
             None => self.computed(value),
@@ -123,13 +123,14 @@ impl Namer<'_> {
         match claim {
             Some(claim) if claim >= self.since.claims => {
                 self.frame.names.claims[claim].name = Some(name.into());
+                self.frame.names.claims[claim].member_length = name.len() - variable.len();
                 self.frame.names.claims[claim].prefix = None;
                 self.named.push(claim);
             }
             Some(_) => {}
             None => {
                 for (index, member) in value.members().iter().enumerate() {
-                    self.name_parts(member, &part_name(value, index, name));
+                    self.name_parts(member, variable, &part_name(value, index, name));
                 }
             }
         }

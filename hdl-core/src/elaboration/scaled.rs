@@ -115,7 +115,7 @@ pub(super) fn expect_precision(value: Raw, point: u32) -> Result<(), Diagnostic>
                 .help("`from_f64` and `round` give the nearest value that is"))
         }
         None => Err(Diagnostic::error(format!("precision would be lost: expected {point} fraction bits, found {own}"))
-            .help(format!("`round({point})` rounds to the nearest, and `set_precision({point})` rounds down"))),
+            .help(format!("`round({point})` rounds to the nearest, and `floor({point})` rounds down"))),
     }
 }
 

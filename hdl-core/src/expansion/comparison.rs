@@ -1,6 +1,7 @@
 //! `==`, `<` and their kin.
 
 use super::checks::Checked;
+use super::kind::{Kind, Plain};
 use crate::elaboration::arithmetic;
 use crate::elaboration::payload::without_padding;
 use crate::elaboration::site::Site;
@@ -11,8 +12,9 @@ use crate::lang::integer::{UnsizedInt, ground};
 use crate::lang::number::{Signed, Unsigned};
 use crate::lang::value::{Join, Value, Wiring};
 
-/// The operands of a comparison.
-pub struct Pair<'a, A: ?Sized, B: ?Sized>(pub &'a A, pub &'a B, pub Checked<A, B>);
+/// The operands of a comparison, and the kind of the one that comes first. While the other's type is open, rustc cannot
+/// see that a signal is not `PartialEq` with it.
+pub struct Pair<'a, A: ?Sized, B: ?Sized, K>(pub &'a A, pub &'a B, pub Checked<A, B>, pub Kind<K>);
 
 /// Hardware that has an order.
 #[diagnostic::on_unimplemented(
@@ -62,13 +64,13 @@ pub trait Operands<A: ?Sized, B: ?Sized>: Sized {
     fn operands(&self) -> (&A, &B);
 }
 
-impl<A: ?Sized, B: ?Sized> Operands<A, B> for Pair<'_, A, B> {
+impl<A: ?Sized, B: ?Sized, K> Operands<A, B> for Pair<'_, A, B, K> {
     fn operands(&self) -> (&A, &B) {
         (self.0, self.1)
     }
 }
 
-impl<A: ?Sized, B: ?Sized> Operands<A, B> for &Pair<'_, A, B> {
+impl<A: ?Sized, B: ?Sized, K> Operands<A, B> for &Pair<'_, A, B, K> {
     fn operands(&self) -> (&A, &B) {
         (self.0, self.1)
     }
@@ -76,7 +78,7 @@ impl<A: ?Sized, B: ?Sized> Operands<A, B> for &Pair<'_, A, B> {
 
 macro_rules! native {
     ($($method:ident $operator:tt $bound:ident, $hardware:ident($op:expr), $joined:ident;)*) => {
-        $(impl<A: $bound<B> + ?Sized, B: ?Sized> Pair<'_, A, B> {
+        $(impl<A: $bound<B> + ?Sized, B: ?Sized> Pair<'_, A, B, Plain> {
             /// Rust's operator.
             pub fn $method(self) -> bool {
                 *self.0 $operator *self.1
@@ -91,7 +93,7 @@ macro_rules! native {
             )*
         }
 
-        impl<A: ?Sized, B: ?Sized> CompareNative<A, B> for &mut Pair<'_, A, B> {
+        impl<A: ?Sized, B: ?Sized, K> CompareNative<A, B> for &mut Pair<'_, A, B, K> {
             $(fn $method(self) -> bool where A: $bound<B> {
                 *self.0 $operator *self.1
             })*
@@ -122,5 +124,5 @@ with_operators!(native);
 with_operators!(hardware CompareLeft:);
 with_operators!(hardware CompareRight:);
 
-impl<A: Wiring + ?Sized, B: ?Sized> CompareLeft<A, B> for Pair<'_, A, B> {}
-impl<A: ?Sized, B: Wiring + ?Sized> CompareRight<A, B> for &Pair<'_, A, B> {}
+impl<A: Wiring + ?Sized, B: ?Sized, K> CompareLeft<A, B> for Pair<'_, A, B, K> {}
+impl<A: ?Sized, B: Wiring + ?Sized, K> CompareRight<A, B> for &Pair<'_, A, B, K> {}

@@ -11,7 +11,8 @@ use crate::elaboration::raw::Raw;
 use crate::lang::boolean::Bool;
 use crate::lang::integer::UnsizedInt;
 use crate::lang::number::UInt;
-use crate::lang::value::Numeric;
+use crate::lang::reflect::Ports;
+use crate::lang::value::{Numeric, Wiring};
 
 /// Rust's meaning.
 pub struct Plain;
@@ -143,6 +144,11 @@ impl<T: PartialEq + ?Sized> Witness<T> {
     pub fn kind(self) -> Kind<Plain> {
         Kind::OPEN
     }
+
+    /// Whether it is hardware of any type, or a module.
+    pub fn signal_kind(self) -> Kind<Plain> {
+        Kind::OPEN
+    }
 }
 
 /// The second choice.
@@ -155,10 +161,35 @@ pub trait KindSignal: Sized {
 
 impl<T: Numeric + ?Sized> KindSignal for Witness<T> {}
 
+/// The second choice.
+pub trait KindWiring: Sized {
+    /// Whether it is hardware of any type, or a module.
+    fn signal_kind(self) -> Kind<Wired> {
+        Kind::OPEN
+    }
+}
+
+impl<T: Wiring + ?Sized> KindWiring for Witness<T> {}
+
+/// The second choice.
+pub trait KindModule: Sized {
+    /// Whether it is hardware of any type, or a module.
+    fn signal_kind(self) -> Kind<Wired> {
+        Kind::OPEN
+    }
+}
+
+impl<T: Ports + ?Sized> KindModule for Witness<T> {}
+
 /// The last choice.
 pub trait KindOther: Sized {
     /// The kind of a literal beside it.
     fn kind(self) -> Kind<Plain> {
+        Kind::OPEN
+    }
+
+    /// Whether it is hardware of any type, or a module.
+    fn signal_kind(self) -> Kind<Plain> {
         Kind::OPEN
     }
 }

@@ -17,6 +17,7 @@ mod conversion;
 mod destructuring;
 mod generator;
 mod kind;
+mod lending;
 mod matching;
 mod member;
 mod module;
@@ -39,11 +40,12 @@ pub mod exports {
     pub use super::destructuring::{Opening, Route, Tested, any_like, bit_pattern};
     pub use super::generator::{Arity, BadValue, Flag, Generator, Parses, Texts};
     pub use super::kind::{Callee, Kind, Plain, Witness, itself};
+    pub use super::lending::{alter, lend};
     pub use super::matching::{Exactly, Held, Open, Subject};
     pub use super::member::Member;
     pub use super::module::{Instantiation, any, key};
     pub use super::printing::{Message, Shown};
-    pub use super::probe::{assigned, check_argument, learn, lend, name_field, name_part, named, repeated};
+    pub use super::probe::{assigned, check_argument, learn, name_field, name_part, named, repeated};
     pub use super::simplify::Simplify;
     pub use super::size::{Mentions, Size};
     pub use crate::elaboration::cases::Cases;
@@ -77,7 +79,9 @@ pub mod exports {
             CastNative as _, ConvertData as _, ConvertNative as _, UnspecifiedOther as _,
         };
         pub use super::super::destructuring::{LensOther as _, LensSpecial as _};
-        pub use super::super::kind::{CalleeOther as _, KindOther as _, KindSignal as _};
+        pub use super::super::kind::{
+            CalleeOther as _, KindModule as _, KindOther as _, KindSignal as _, KindWiring as _,
+        };
         pub use super::super::matching::{HeldOther as _, SubjectOther as _, SubjectSignal as _};
         pub use super::super::printing::ShownNative as _;
         pub use super::super::simplify::Unsimplified as _;

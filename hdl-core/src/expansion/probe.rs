@@ -3,15 +3,12 @@
 //! Each function here takes an integer literal, whose type `K` chooses. For a type that is not hardware, only the
 //! implementation for `u8` applies. For hardware both do, so `K` stays open until it falls back to `i32`.
 
-use super::kind::Witness;
-use crate::elaboration::chain::Chain;
 use crate::elaboration::context;
 use crate::elaboration::naming::{self, Mark, Reach};
 use crate::elaboration::site::Site;
 use crate::elaboration::sizes::Sizes;
 use crate::elaboration::tree::Tree;
 use crate::lang::value::{Facts, Fitting, Handle, Value};
-use crate::report::Diagnostic;
 
 /// Any type. The defaults are for those that are not hardware.
 pub trait Probe<K> {
@@ -88,19 +85,6 @@ pub fn repeated<T: Probe<K>, K>(mark: Mark, value: T, _: K) -> T {
         context::error(Site::here(), "every element of this array is the same signal", help);
     }
     value
-}
-
-/// An arm that borrows an outer variable mutably can assign to it where no macro sees that.
-#[track_caller]
-pub fn lend<T: Probe<K> + ?Sized, K>(chain: &Chain, _: Witness<T>, variable: &str, _: K) {
-    if T::IS_VALUE && chain.is_conditional() {
-        context::report(
-            Diagnostic::error(format!("`{variable}` is borrowed mutably in a branch that a signal chooses"))
-                .at(Site::here().locator(), "a change to it would happen whatever the signal's value")
-                .at(chain.site().locator(), "this is a signal")
-                .help(format!("make `{variable}` a wire and `set` it, or borrow it under `#[rust]`")),
-        );
-    }
 }
 
 /// An argument whose type has a run-time formula.

@@ -21,7 +21,6 @@ use crate::ir::{Constant, MAX_WIDTH, Type};
 /// It is a port, a wire or a member of one. `set`, operators and registers refuse it.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
 /// #[module]
 /// struct OpenDrain {
@@ -66,6 +65,19 @@ impl<const N: usize> Analog<N> {
     const TYPE: Type = Type::analog(if N > MAX_WIDTH as usize { MAX_WIDTH } else { N as u32 });
 
     /// Makes the two one net. Under a hardware `if`, that is an elaboration error.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # #[module] struct Top { left: InOut<Analog<4>>, right: InOut<Analog<4>> }
+    /// # #[hardware] impl Module for Top { fn build(&self) {
+    /// self.left.attach(self.right);
+    /// # } }
+    /// # let (mut sim, dut) = Simulator::new(Top::new).unwrap();
+    ///
+    /// // In a test:
+    /// sim.poke(dut.left, 9);
+    /// sim.expect(dut.right, 9);
+    /// ```
     #[track_caller]
     pub fn attach(self, other: Self) {
         analog::attach(self.0, other.0, Site::here());
@@ -73,12 +85,41 @@ impl<const N: usize> Analog<N> {
 
     /// Drives the net while the hardware `if`s around it hold, and otherwise leaves it floating.
     /// Of a module's `drive`s on one signal, the last in force wins.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # #[module] struct Top { low: Input<Bool>, pad: InOut<Analog<1>> }
+    /// # #[hardware] impl Module for Top { fn build(&self) {
+    /// if self.low {
+    ///     self.pad.drive(0);
+    /// }
+    /// # } }
+    /// # let (mut sim, dut) = Simulator::new(Top::new).unwrap();
+    ///
+    /// // In a test:
+    /// sim.poke((dut.pad, dut.low), (true, true));
+    /// sim.expect(dut.pad, false);
+    /// ```
     #[track_caller]
     pub fn drive(self, value: impl Drives<UInt<N>>) {
         analog::drive(self.0, value.to_tree().leaf(), Site::here());
     }
 
-    /// The value on the net, whoever drives it.
+    /// The value on the net, whoever drives it. In a test bench, that of a peeked net: `sim.peek(dut.pad).read()`.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # #[module] struct Top { pad: InOut<Analog<8>>, y: Output<UInt<8>> }
+    /// # #[hardware] impl Module for Top { fn build(&self) {
+    /// self.y.set(self.pad.read());
+    /// # } }
+    /// # let (mut sim, dut) = Simulator::new(Top::new).unwrap();
+    ///
+    /// // In a test:
+    /// sim.poke(dut.pad, 9);
+    /// sim.expect(dut.y, 9);
+    /// assert_eq!(sim.peek(dut.pad).read().to_u64(), 9);
+    /// ```
     #[track_caller]
     pub fn read(self) -> UInt<N> {
         Unsigned(analog::read(self.0, Site::here()), PhantomData)
@@ -131,6 +172,8 @@ macro_rules! levels {
 }
 
 levels!(u8, u16, u32, u64, u128, usize, i32, i64);
+#[diagnostic::do_not_recommend]
+impl Drives<Analog<1>> for bool {}
 
 impl<const N: usize> fmt::Debug for Analog<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -64,12 +64,18 @@ pub(super) use one_bit;
 /// A signal of one bit that is true or false. It takes `!`, `&`, `|` and `^`, and under `#[hardware]` also `&&`, `||`
 /// and `if`. A Rust `bool` can stand for one.
 #[derive(Clone, Copy)]
+#[must_use = "a signal that is dropped drives nothing; `set` drives"]
 pub struct Bool(pub(crate) Raw);
 
 one_bit!(Bool, Type::BOOL);
 
 impl Bool {
     /// The value of a constant. Panics if this is not one.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// assert!(!(Bool::from(true) & false).to_bool());
+    /// ```
     #[track_caller]
     pub fn to_bool(self) -> bool {
         constant::number(self.0, Site::here()) != BigInt::ZERO

@@ -20,15 +20,20 @@ fn expected<T: Data>(like: &Tree) -> Option<Type> {
 /// `path` has the names of instances, then that of a signal, then its fields and elements: `"fetch.slots[2].valid"`.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
-/// # #[module]
-/// # struct Core {}
-/// # #[hardware]
-/// # fn example(core: Core, trace: UInt<32>) {
-/// let pc: UInt<32> = tap(&core, "fetch.pc");
-/// trace.set(pc);
-/// # }
+/// # #[module] struct Core {}
+/// # #[hardware] impl Module for Core { fn build(&self) { let pc: UInt<8> = reg(0); pc.set(pc + 4); } }
+/// # #[module] struct Top { trace: Output<UInt<8>> }
+/// # #[hardware] impl Module for Top { fn build(&self) {
+/// let core = Core::new();
+/// self.trace.set(tap::<UInt<8>>(&core, "pc"));
+/// # } }
+/// # let (mut sim, dut) = Simulator::new(Top::new).unwrap();
+///
+/// // In a test:
+/// sim.reset();
+/// sim.step(2);
+/// sim.expect(dut.trace, 8);
 /// ```
 ///
 /// A path that leads nowhere, and a signal that is no `T`, are elaboration errors.
@@ -42,16 +47,23 @@ pub fn tap<T: Data>(instance: &impl Ports, path: &str) -> T {
 /// an input for it, in this instance only. Under a hardware `if`, the module's own value holds on the other paths.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
-/// # #[module]
-/// # struct Core {}
-/// # #[hardware]
-/// # fn example(core: Core, jump: Bool, address: UInt<32>) {
-/// if jump {
-///     drive(&core, "fetch.pc", address);
+/// # #[module] struct Core {}
+/// # #[hardware] impl Module for Core { fn build(&self) { let pc: UInt<8> = reg(0); pc.set(pc + 4); } }
+/// # #[module] struct Top { jump: Input<Bool>, address: Input<UInt<8>> }
+/// # #[hardware] impl Module for Top { fn build(&self) {
+/// let core = Core::new();
+/// if self.jump {
+///     drive(&core, "pc", self.address);
 /// }
-/// # }
+/// # keep(tap::<UInt<8>>(&core, "pc"));
+/// # } }
+/// # let (mut sim, dut) = Simulator::new(Top::new).unwrap();
+///
+/// // In a test:
+/// sim.poke((dut.jump, dut.address), (true, 40));
+/// sim.step(1);
+/// assert_eq!(sim.peek_path("core.pc").unwrap().to_u64(), 40);
 /// ```
 ///
 /// The path and its errors are those of [`tap`]. The signal must be a wire, a register or a port.

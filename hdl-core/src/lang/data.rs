@@ -10,6 +10,7 @@ use crate::elaboration::tree::Tree;
 use crate::elaboration::{arithmetic, coerce, connect, drive};
 
 /// An unsigned signal. [`UInt`](crate::prelude::UInt) and [`DynUInt`](crate::prelude::DynUInt) are its usual names.
+#[must_use = "a signal that is dropped drives nothing; `set` drives"]
 pub struct Unsigned<W>(pub(crate) Raw, pub(crate) PhantomData<W>);
 
 /// The type of a signal: a number, a `Bool`, an `Enum`, a `#[bundle]` struct, or an array or tuple of them.
@@ -18,7 +19,7 @@ pub struct Unsigned<W>(pub(crate) Raw, pub(crate) PhantomData<W>);
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not hardware data",
     label = "expected a type such as `UInt<8>`, `Bool` or a `#[bundle]` struct",
-    note = "a `#[bundle] enum E` is held by an `Enum<E>`; a generic parameter needs the bound `Data`"
+    note = "a `#[bundle] enum E` is held by an `Enum<E>`, a `Vec` collects into a `Vector`, and a generic needs the bound `Data`"
 )]
 pub trait Data: Handle + Shaped + Drives<Self> + Initial<Self> + Join<Self, Joined = Self> {
     /// The width of [`pack`](Self::pack)'s result.
@@ -33,16 +34,19 @@ pub trait Data: Handle + Shaped + Drives<Self> + Initial<Self> + Join<Self, Join
     /// or `cat!` of them. Anything else is an elaboration error.
     ///
     /// ```
-    /// # extern crate hdl_core as hdl;
     /// # use hdl::prelude::*;
-    /// # #[hardware]
-    /// # fn example(clear: Bool) {
-    /// let count: UInt<8> = reg(0);
-    /// count.set(count + 1);
-    /// if clear {
-    ///     count.bits(3, 0).set(0);
+    /// # #[module] struct Top { align: Input<Bool>, a: Input<UInt<8>>, y: Output<UInt<8>> }
+    /// # #[hardware] impl Module for Top { fn build(&self) {
+    /// self.y.set(self.a);
+    /// if self.align {
+    ///     self.y.bits(3, 0).set(0);
     /// }
-    /// # }
+    /// # } }
+    /// # let (mut sim, dut) = Simulator::new(Top::new).unwrap();
+    ///
+    /// // In a test:
+    /// sim.poke((dut.a, dut.align), (0xab, true));
+    /// sim.expect(dut.y, 0xa0);
     /// ```
     #[track_caller]
     fn set(&self, value: impl Drives<Self>) {
@@ -53,6 +57,19 @@ pub trait Data: Handle + Shaped + Drives<Self> + Initial<Self> + Join<Self, Join
     ///
     /// Of two wires, the one that is driven elsewhere drives the other. Two producers, or two consumers, are an
     /// elaboration error. `DontCare` drives the leaves that can be driven.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # #[module] struct Top { from: Input<Decoupled<UInt<8>>>, to: Output<Decoupled<UInt<8>>> }
+    /// # #[hardware] impl Module for Top { fn build(&self) {
+    /// self.to.connect(self.from);
+    /// # } }
+    /// # let (mut sim, dut) = Simulator::new(Top::new).unwrap();
+    ///
+    /// // In a test:
+    /// sim.poke((dut.from.bits, dut.to.ready), (5, true));
+    /// sim.expect((dut.to.bits, dut.from.ready), (5, true));
+    /// ```
     #[track_caller]
     fn connect(&self, other: impl Drives<Self>) {
         connect::connect(&self.to_tree(), &other.to_tree(), Site::here());
@@ -61,7 +78,6 @@ pub trait Data: Handle + Shaped + Drives<Self> + Initial<Self> + Join<Self, Join
     /// All the bits. A struct's first field is the most significant, and an array's element 0 the least.
     ///
     /// ```
-    /// # extern crate hdl_core as hdl;
     /// # use hdl::prelude::*;
     /// assert_eq!([h!("4'1"), h!("4'2")].pack().to_u64(), 0x21);
     /// assert_eq!((h!("4'1"), h!("4'2")).pack().to_u64(), 0x12);
@@ -74,7 +90,6 @@ pub trait Data: Handle + Shaped + Drives<Self> + Initial<Self> + Join<Self, Join
     /// The reverse of [`pack`](Self::pack). `bits` must be exactly as wide as the type.
     ///
     /// ```
-    /// # extern crate hdl_core as hdl;
     /// # use hdl::prelude::*;
     /// let [low, high] = <[UInt<4>; 2]>::unpack(h!("8'21"));
     /// assert_eq!((low.to_u64(), high.to_u64()), (1, 2));
@@ -89,7 +104,6 @@ pub trait Data: Handle + Shaped + Drives<Self> + Initial<Self> + Join<Self, Join
     /// The same signal under a type that spells its widths another way. They are checked, never changed.
     ///
     /// ```
-    /// # extern crate hdl_core as hdl;
     /// # use hdl::prelude::*;
     /// let any: DynUInt = d!("8'5").fit();
     /// assert_eq!(any.fit::<UInt<8>>().to_u64(), 5);
@@ -103,6 +117,11 @@ pub trait Data: Handle + Shaped + Drives<Self> + Initial<Self> + Join<Self, Join
     }
 
     /// The number of bits, also where it is chosen at run time.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// assert_eq!((d!("8'1"), [Bool::from(true); 3]).width(), 11);
+    /// ```
     #[track_caller]
     fn width(&self) -> usize {
         let site = Site::here();

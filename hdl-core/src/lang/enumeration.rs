@@ -21,7 +21,6 @@ use crate::report::Diagnostic;
 /// In a `match`, a tag that no variant has goes to a `_` arm, and without one to the last arm.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
 /// #[bundle]
 /// enum Command {
@@ -33,6 +32,7 @@ use crate::report::Diagnostic;
 /// assert_eq!(shift.pack().to_u64(), 0b10_0000_1_101);
 /// assert_eq!(Enum::<Command>::WIDTH, 10);
 /// ```
+#[must_use = "a signal that is dropped drives nothing; `set` drives"]
 pub struct Enum<E>(pub(crate) Tagged, PhantomData<E>);
 
 /// An enum that an [`Enum`] can hold. `#[bundle]` implements it.
@@ -98,7 +98,6 @@ impl<E: Variants> Enum<E> {
     /// It fails on a signal, and on a tag that no variant has.
     ///
     /// ```
-    /// # extern crate hdl_core as hdl;
     /// # use hdl::prelude::*;
     /// let byte = Enum::<Option<UInt<8>>>::unpack(0x12a);
     /// assert_eq!(byte.to_variant().map(|it| it.to_u64()), Some(0x2a));

@@ -13,7 +13,6 @@ use crate::ir::builtin::{BlackBoxInline, BlackBoxPath};
 /// The struct's ports are those of the Verilog. It gets no clock or reset unless it declares them.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
 /// #[module]
 /// struct Delay<const N: usize> {
@@ -37,13 +36,39 @@ pub struct External(Outside);
 
 impl External {
     /// Sets a Verilog parameter to an integer, a string or a finite `f64`.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # #[module] struct Delay { a: Input<Bool>, y: Output<Bool> }
+    /// # impl Module for Delay { fn build(&self) {
+    /// external("delay_line").parameter("STAGES", 3).parameter("CELL", "fast");
+    /// # } }
+    /// # #[module] struct Top { a: Input<Bool>, y: Output<Bool> }
+    /// # impl Module for Top { fn build(&self) { let d = Delay::new(); d.a.set(self.a); self.y.set(d.y); } }
+    /// # let verilog = hdl::verilog(Top::new).unwrap();
+    ///
+    /// assert!(verilog.contains(".STAGES(3)"));
+    /// ```
     #[track_caller]
-    pub fn parameter(&self, name: &str, value: impl Parameter) -> &Self {
+    pub fn parameter(&self, name: &str, value: impl ExternalParameter) -> &Self {
         self.0.parameter(name, value.to_parameter(), Site::here());
         self
     }
 
     /// Adds a source, which is written beside the output as `file_name`.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # #[module] struct Delay { a: Input<Bool>, y: Output<Bool> }
+    /// # impl Module for Delay { fn build(&self) {
+    /// external("delay_line").source("delay_line.v", "module delay_line(input a, output y); buf(y, a); endmodule");
+    /// # } }
+    /// # #[module] struct Top { a: Input<Bool>, y: Output<Bool> }
+    /// # impl Module for Top { fn build(&self) { let d = Delay::new(); d.a.set(self.a); self.y.set(d.y); } }
+    /// # let verilog = hdl::verilog(Top::new).unwrap();
+    ///
+    /// assert!(verilog.contains("buf(y, a);"));
+    /// ```
     #[track_caller]
     pub fn source(&self, file_name: &str, text: &str) -> &Self {
         self.0.source(&BlackBoxInline { name: file_name.into(), text: text.into() }, Site::here());
@@ -51,6 +76,19 @@ impl External {
     }
 
     /// Adds a source that is copied beside the output. A relative path starts at the working directory.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # #[module] struct Delay { a: Input<Bool>, y: Output<Bool> }
+    /// # impl Module for Delay { fn build(&self) {
+    /// external("delay_line").source_file("rtl/delay_line.v");
+    /// # } }
+    /// # #[module] struct Top { a: Input<Bool>, y: Output<Bool> }
+    /// # impl Module for Top { fn build(&self) { let d = Delay::new(); d.a.set(self.a); self.y.set(d.y); } }
+    /// # let circuit = hdl::pipeline::elaborate(Top::new).unwrap();
+    ///
+    /// assert!(hdl::annotations::to_json(&circuit).contains("rtl/delay_line.v"));
+    /// ```
     #[track_caller]
     pub fn source_file(&self, path: impl AsRef<Path>) -> &Self {
         self.0.source(&BlackBoxPath { path: path.as_ref().to_string_lossy().into_owned() }, Site::here());
@@ -63,19 +101,19 @@ impl External {
     message = "a Verilog parameter cannot be a `{Self}`",
     label = "expected a Rust integer, a string or an `f64`"
 )]
-pub trait Parameter {
-    /// The circuit's form of it.
+pub trait ExternalParameter {
+    #[doc(hidden)]
     fn to_parameter(&self) -> ParameterValue;
 }
 
 #[diagnostic::do_not_recommend]
-impl<I: Integer> Parameter for I {
+impl<I: Integer> ExternalParameter for I {
     fn to_parameter(&self) -> ParameterValue {
         ParameterValue::Integer(self.to_integer())
     }
 }
 
-impl Parameter for f64 {
+impl ExternalParameter for f64 {
     fn to_parameter(&self) -> ParameterValue {
         ParameterValue::Real(*self)
     }
@@ -84,7 +122,7 @@ impl Parameter for f64 {
 macro_rules! strings {
     ($($ty:ty),*) => {$(
         #[diagnostic::do_not_recommend]
-        impl Parameter for $ty {
+        impl ExternalParameter for $ty {
             fn to_parameter(&self) -> ParameterValue {
                 ParameterValue::Text(self[..].into())
             }

@@ -17,6 +17,7 @@ use crate::elaboration::tree::Tree;
 ///
 /// It has no width yet. It takes that of what it drives, of the other operand, of `as`, or of a `let` with a type.
 #[derive(Clone, Copy)]
+#[must_use = "a signal that is dropped drives nothing; `set` drives"]
 pub struct UnsizedInt(pub(crate) Raw);
 
 /// One of Rust's integer types, or a big integer.

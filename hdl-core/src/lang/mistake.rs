@@ -7,7 +7,7 @@ use crate::report::Diagnostic;
 /// It points at the line that makes it, or in a `#[track_caller]` function at the line of the call.
 ///
 /// ```
-/// # use hdl_core::{Mistake, prelude::*};
+/// # use hdl::{Mistake, prelude::*};
 /// #[track_caller]
 /// fn delay(input: Bool, cycles: usize) -> Bool {
 ///     if cycles == 0 {
@@ -22,6 +22,18 @@ pub struct Mistake(Diagnostic);
 
 impl Mistake {
     /// The message says what is wrong. It starts in lower case, and has no full stop.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::Mistake;
+    /// # #[module] struct Top {  }
+    /// # #[hardware] impl Module for Top { fn build(&self) {
+    /// Mistake::new("a delay of 0 cycles").report();
+    /// # } }
+    /// # let error = hdl::verilog(Top::new).unwrap_err();
+    ///
+    /// assert!(error.to_string().contains("error: a delay of 0 cycles"));
+    /// ```
     #[track_caller]
     pub fn new(message: impl Into<String>) -> Self {
         Self(Diagnostic::error(message).at(Site::here().locator(), ""))
@@ -30,7 +42,6 @@ impl Mistake {
     /// As [`new`](Self::new), for a wrong parameter: it points at the line that instantiates the module being built.
     ///
     /// ```
-    /// # extern crate hdl_core as hdl;
     /// # use hdl::{Mistake, prelude::*};
     /// #[module]
     /// struct Divider {
@@ -44,6 +55,8 @@ impl Mistake {
     ///         }
     ///     }
     /// }
+    ///
+    /// assert!(hdl::verilog(|| Divider::new(0)).is_err());
     /// ```
     #[track_caller]
     pub fn at_instance(message: impl Into<String>) -> Self {
@@ -52,21 +65,71 @@ impl Mistake {
     }
 
     /// Adds a fact that helps to understand it.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::Mistake;
+    /// # #[module] struct Top {  }
+    /// # #[hardware] impl Module for Top { fn build(&self) {
+    /// Mistake::new("too many lanes").note("the bus has 4").report();
+    /// # } }
+    /// # let error = hdl::verilog(Top::new).unwrap_err();
+    ///
+    /// assert!(error.to_string().contains("note: the bus has 4"));
+    /// ```
     pub fn note(self, note: impl Into<String>) -> Self {
         Self(self.0.note(note))
     }
 
     /// Says what to write instead.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::Mistake;
+    /// # #[module] struct Top {  }
+    /// # #[hardware] impl Module for Top { fn build(&self) {
+    /// Mistake::new("an odd depth").help("round it up").report();
+    /// # } }
+    /// # let error = hdl::verilog(Top::new).unwrap_err();
+    ///
+    /// assert!(error.to_string().contains("help: round it up"));
+    /// ```
     pub fn help(self, help: impl Into<String>) -> Self {
         Self(self.0.help(help))
     }
 
     /// Makes the design fail, and goes on to find other mistakes. Outside elaboration, it panics with the same text.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::Mistake;
+    /// # #[module] struct Top {  }
+    /// # #[hardware] impl Module for Top { fn build(&self) {
+    /// Mistake::new("the first").report();
+    /// Mistake::new("the second").report();
+    /// # } }
+    /// # let error = hdl::verilog(Top::new).unwrap_err();
+    ///
+    /// assert!(error.to_string().contains("the second"));
+    /// ```
     pub fn report(self) {
         context::report(self.0);
     }
 
     /// As [`report`](Self::report), for a generator that has nothing to go on with. Elaboration ends here.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::Mistake;
+    /// # #[module] struct Top {  }
+    /// # #[hardware] impl Module for Top { fn build(&self) {
+    /// let Some(taps) = Vec::<usize>::new().pop() else { Mistake::new("no taps").abort() };
+    /// # let _ = taps;
+    /// # } }
+    /// # let error = hdl::verilog(Top::new).unwrap_err();
+    ///
+    /// assert!(error.to_string().contains("no taps"));
+    /// ```
     pub fn abort(self) -> ! {
         context::abort(self.0)
     }

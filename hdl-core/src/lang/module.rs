@@ -1,20 +1,19 @@
 /// The body of a `#[module]` struct.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
-/// #[module]
-/// struct Inverter {
-///     a: Input<Bool>,
-///     y: Output<Bool>,
-/// }
-///
+/// # #[module] struct Top { a: Input<UInt<8>>, y: Output<UInt<8>> }
 /// #[hardware]
-/// impl Module for Inverter {
+/// impl Module for Top {
 ///     fn build(&self) {
 ///         self.y.set(!self.a);
 ///     }
 /// }
+/// # let (mut sim, dut) = Simulator::new(Top::new).unwrap();
+///
+/// // In a test:
+/// sim.poke(dut.a, 0x0f);
+/// sim.expect(dut.y, 0xf0);
 /// ```
 #[diagnostic::on_unimplemented(
     message = "the module `{Self}` has no body",

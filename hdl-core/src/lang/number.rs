@@ -8,15 +8,16 @@ use super::boolean::Bool;
 use super::data::Data;
 pub use super::data::Unsigned;
 use super::formula::Sliced;
+use super::integer::ground;
 use super::shape::{self, Shape, Shaped};
-use super::value::{Drives, Facts, Fitting, Handle, Initial, Join, Numeric, Value, Wiring};
+use super::value::{Drives, Facts, Fitting, Handle, Initial, Join, Numeric, Value, Wiring, typed};
 use super::width::{AnyWidth, Calc, Dyn, Fits, Width};
 use crate::elaboration::raw::Raw;
 use crate::elaboration::site::Site;
 use crate::elaboration::sizes::Sizes;
 use crate::elaboration::tree::Tree;
 use crate::elaboration::{arithmetic, coerce, constant, ops};
-use crate::ir::{Sign, Type, UnaryOp};
+use crate::ir::{BinaryOp, Sign, Type, UnaryOp};
 
 /// An unsigned signal of `N` bits. `N` may be 0. Its methods are those of [`Unsigned`] and [`Data`].
 pub type UInt<const N: usize> = Unsigned<Width<N>>;
@@ -28,6 +29,7 @@ pub type DynUInt = Unsigned<Dyn>;
 pub type DynSInt = Signed<Dyn>;
 
 /// A two's complement signal. [`SInt`] and [`DynSInt`] are its usual names.
+#[must_use = "a signal that is dropped drives nothing; `set` drives"]
 pub struct Signed<W>(pub(crate) Raw, pub(crate) PhantomData<W>);
 
 /// An [`Unsigned`] or a [`Signed`].
@@ -53,6 +55,12 @@ fn fit(tree: &Tree, sign: Sign, width: Option<usize>, key: TypeId, fitting: &mut
     ty.map_or(Raw::poison(raw.ty), |ty| coerce::coerce(raw, ty, None, fitting.site))
 }
 
+/// `left` if it stands in `order` to `right`, and otherwise `right`.
+fn pick(order: BinaryOp, left: Raw, right: Raw, site: Site) -> Tree {
+    let holds = arithmetic::binary(order, left, right, site);
+    arithmetic::mux(holds, &Tree::Leaf(left), &Tree::Leaf(right), site.locator(), site)
+}
+
 macro_rules! number {
     ($name:ident, $family:ident, $ir_type:ident) => {
         impl<W: AnyWidth> $name<W> {
@@ -62,7 +70,6 @@ macro_rules! number {
             /// A bit beyond the width is an error.
             ///
             /// ```
-            /// # extern crate hdl_core as hdl;
             /// # use hdl::prelude::*;
             /// assert_eq!(h!("12'abc").bits(7, 4).to_u64(), 0xB);
             /// ```
@@ -72,36 +79,92 @@ macro_rules! number {
             }
 
             /// High if no bit is low.
+            ///
+            /// ```
+            /// # use hdl::prelude::*;
+            /// assert!(b!("1111").all().to_bool() && !b!("1101").all().to_bool());
+            /// ```
             #[track_caller]
             pub fn all(self) -> Bool {
                 Bool(arithmetic::reduction(UnaryOp::All, self.0, Site::here()))
             }
 
             /// High if any bit is.
+            ///
+            /// ```
+            /// # use hdl::prelude::*;
+            /// assert!(b!("0100").any().to_bool() && !b!("0000").any().to_bool());
+            /// ```
             #[track_caller]
             pub fn any(self) -> Bool {
                 Bool(arithmetic::reduction(UnaryOp::Any, self.0, Site::here()))
             }
 
             /// High if an odd number of bits are.
+            ///
+            /// ```
+            /// # use hdl::prelude::*;
+            /// assert!(b!("0111").parity().to_bool() && !b!("0101").parity().to_bool());
+            /// ```
             #[track_caller]
             pub fn parity(self) -> Bool {
                 Bool(arithmetic::reduction(UnaryOp::Parity, self.0, Site::here()))
             }
 
+            /// The lesser of the two.
+            ///
+            /// ```
+            /// # use hdl::prelude::*;
+            /// assert_eq!(d!("8'200").min(100).to_u64(), 100);
+            /// assert_eq!(sd!("8'-3").min(sd!("8'2")).to_i64(), -3);
+            /// ```
+            #[track_caller]
+            pub fn min(self, other: impl Drives<Self>) -> Self {
+                let (site, other) = (Site::here(), ground(&other));
+                typed(&pick(BinaryOp::Lt(Sign::$name), self.0, other, site), site)
+            }
+
+            /// The greater of the two.
+            ///
+            /// ```
+            /// # use hdl::prelude::*;
+            /// assert_eq!(d!("8'200").max(100).to_u64(), 200);
+            /// assert_eq!(sd!("8'-3").max(sd!("8'2")).to_i64(), 2);
+            /// ```
+            #[track_caller]
+            pub fn max(self, other: impl Drives<Self>) -> Self {
+                let (site, other) = (Site::here(), ground(&other));
+                typed(&pick(BinaryOp::Gt(Sign::$name), self.0, other, site), site)
+            }
+
             /// The value of a constant. Panics if this is not one, or if a `u64` cannot hold it.
+            ///
+            /// ```
+            /// # use hdl::prelude::*;
+            /// assert_eq!(h!("ff").to_u64(), 255);
+            /// ```
             #[track_caller]
             pub fn to_u64(self) -> u64 {
                 constant::narrow(self.0, Site::here())
             }
 
             /// The value of a constant. Panics if this is not one, or if an `i64` cannot hold it.
+            ///
+            /// ```
+            /// # use hdl::prelude::*;
+            /// assert_eq!(sd!("-3").to_i64(), -3);
+            /// ```
             #[track_caller]
             pub fn to_i64(self) -> i64 {
                 constant::narrow(self.0, Site::here())
             }
 
             /// The value of a constant. Panics if this is not one.
+            ///
+            /// ```
+            /// # use hdl::prelude::*;
+            /// assert_eq!((d!("100'1") << 99).to_bigint(), hdl::types::BigInt::from(1) << 99);
+            /// ```
             #[track_caller]
             pub fn to_bigint(self) -> BigInt {
                 constant::number(self.0, Site::here())

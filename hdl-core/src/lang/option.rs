@@ -55,28 +55,37 @@ impl<T: Data> Drives<Enum<Self>> for Option<T> {}
 impl<T: Data> Initial<Enum<Self>> for Option<T> {}
 
 /// `Option`'s own methods, on a signal.
-///
-/// ```
-/// # extern crate hdl_core as hdl;
-/// # use hdl::prelude::*;
-/// let (five, nothing) = (Enum::from(Some(d!("8'5"))), Enum::<Option<UInt<8>>>::from(None));
-/// assert!(five.is_some().to_bool() && nothing.is_none().to_bool());
-/// assert_eq!(five.map(|x| x + 1).unwrap_or(0).to_u64(), 6);
-/// assert_eq!(nothing.map(|x| x + 1).unwrap_or(0).to_u64(), 0);
-/// ```
 impl<T: Data> Enum<Option<T>> {
     /// High while it holds a value.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// let five = Enum::from(Some(d!("8'5")));
+    /// assert!(five.is_some().to_bool());
+    /// ```
     pub fn is_some(self) -> Bool {
         Bool(self.0.tag.retyped(Type::BOOL))
     }
 
     /// High while it holds none.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// let nothing = Enum::<Option<UInt<8>>>::from(None);
+    /// assert!(nothing.is_none().to_bool());
+    /// ```
     #[track_caller]
     pub fn is_none(self) -> Bool {
         Bool(ops::not(self.is_some().0, Site::here()))
     }
 
     /// Its value, or else `default`. With `DontCare` that takes no multiplexer.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// let nothing = Enum::<Option<UInt<8>>>::from(None);
+    /// assert_eq!(nothing.unwrap_or(9).to_u64(), 9);
+    /// ```
     #[track_caller]
     pub fn unwrap_or(self, default: impl Drives<T>) -> T {
         let site = Site::here();
@@ -85,6 +94,12 @@ impl<T: Data> Enum<Option<T>> {
     }
 
     /// Applies `logic` to the value, if there is one. A `set` in `logic` acts only then.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// let five = Enum::from(Some(d!("8'5")));
+    /// assert_eq!(five.map(|x| x + 1).unwrap_or(0).to_u64(), 6);
+    /// ```
     #[track_caller]
     pub fn map<U: Data>(self, logic: impl FnOnce(T) -> U) -> Enum<Option<U>> {
         let site = Site::here();

@@ -8,7 +8,6 @@ use crate::elaboration::site::Site;
 /// Makes an input of the module being built a Verilog `parameter`, or a VHDL generic. Its name is written in capitals.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
 /// #[module]
 /// struct Alarm {
@@ -24,6 +23,8 @@ use crate::elaboration::site::Site;
 ///         self.ringing.set(self.level > self.limit);
 ///     }
 /// }
+///
+/// assert!(hdl::verilog(Alarm::new).unwrap().contains("LIMIT = 8'd200"));
 /// ```
 ///
 /// A parent leaves it alone, or sets it to a constant or to a parameter of its own. Anything else is an error.

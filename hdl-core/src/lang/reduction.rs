@@ -4,14 +4,16 @@ use std::marker::PhantomData;
 
 use num_bigint::BigInt;
 
+use super::boolean::Bool;
 use super::formula::{Clog2, Plus};
 use super::number::{Signed, Unsigned};
+use super::value::Value;
 use super::width::{AnyWidth, Calc, Dyn, Width, clog2};
-use crate::elaboration::arithmetic::{cast, widening};
+use crate::elaboration::arithmetic::{cast, pack, reduction, widening};
 use crate::elaboration::coerce;
 use crate::elaboration::raw::Raw;
 use crate::elaboration::site::Site;
-use crate::ir::{BinaryOp, Sign};
+use crate::ir::{BinaryOp, Sign, UnaryOp};
 
 /// Combines the items of any collection or iterator in a balanced tree, where `Iterator::reduce` makes a chain.
 pub trait ReduceTree: IntoIterator + Sized {
@@ -20,7 +22,7 @@ pub trait ReduceTree: IntoIterator + Sized {
     /// The order is kept, so `combine` must be associative but need not be commutative.
     ///
     /// ```
-    /// # use hdl_core::prelude::*;
+    /// # use hdl::prelude::*;
     /// let shape = ["a", "b", "c", "d", "e"].map(String::from).reduce_tree(|x, y| format!("({x}{y})"));
     /// assert_eq!(shape.unwrap(), "(((ab)(cd))e)");
     /// ```
@@ -32,7 +34,7 @@ pub trait ReduceTree: IntoIterator + Sized {
     /// neighbour. With a register for `stage`, every item arrives after `clog2(n)` cycles.
     ///
     /// ```
-    /// # use hdl_core::prelude::*;
+    /// # use hdl::prelude::*;
     /// let shape = ["a", "b", "c"].map(String::from).reduce_tree_with(|x, y| x + &y, |x| format!("[{x}]"));
     /// assert_eq!(shape.unwrap(), "[[ab][c]]");
     /// ```
@@ -57,6 +59,54 @@ pub trait ReduceTree: IntoIterator + Sized {
 
 impl<I: IntoIterator> ReduceTree for I {}
 
+/// An array, a slice, a `Vec` or a `Vector` of `Bool`s, with the reductions that a number has.
+pub trait ReduceBools {
+    /// High if none is low, so also if there are none.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// assert!(![true, false].map(Bool::from).all().to_bool());
+    /// ```
+    #[track_caller]
+    fn all(&self) -> Bool;
+
+    /// High if one is.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// assert!([true, false].map(Bool::from).any().to_bool());
+    /// ```
+    #[track_caller]
+    fn any(&self) -> Bool;
+
+    /// High if an odd number are.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// assert!([true, true, true].map(Bool::from).parity().to_bool());
+    /// ```
+    #[track_caller]
+    fn parity(&self) -> Bool;
+}
+
+fn reduce(op: UnaryOp, bits: &[Bool], site: Site) -> Bool {
+    Bool(reduction(op, pack(&bits.to_tree(), site), site))
+}
+
+impl ReduceBools for [Bool] {
+    fn all(&self) -> Bool {
+        reduce(UnaryOp::All, self, Site::here())
+    }
+
+    fn any(&self) -> Bool {
+        reduce(UnaryOp::Any, self, Site::here())
+    }
+
+    fn parity(&self) -> Bool {
+        reduce(UnaryOp::Parity, self, Site::here())
+    }
+}
+
 /// An array, a slice or a `Vector` of numbers.
 pub trait WideningSum {
     /// A number that is `clog2(n)` bits wider than the `n` terms.
@@ -65,7 +115,6 @@ pub trait WideningSum {
     /// The exact sum, from a balanced tree of adders. That of no terms is 0.
     ///
     /// ```
-    /// # extern crate hdl_core as hdl;
     /// # use hdl::prelude::*;
     /// #[hardware]
     /// fn total(bytes: [UInt<8>; 8]) -> UInt<11> {

@@ -62,13 +62,15 @@ impl<M: Ports> Target<OfModule> for &M {
 /// Don't-touch: no pass removes a signal, a memory or an instance, or looks through it. `keep(self)` keeps a module's ports.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
-/// # #[hardware]
-/// # fn example(request: Bool) {
-/// let unread = reg_next(request, false);
+/// # #[module] struct Top { request: Input<Bool> }
+/// # #[hardware] impl Module for Top { fn build(&self) {
+/// let unread = reg_next(self.request, false);
 /// keep(unread);
-/// # }
+/// # } }
+/// # let verilog = hdl::verilog(Top::new).unwrap();
+///
+/// assert!(verilog.contains("reg unread;"));
 /// ```
 ///
 /// A constant is an elaboration error.
@@ -81,13 +83,15 @@ pub fn keep<Kind>(target: impl Target<Kind>) {
 /// Writes `(* text *)` before its target in the Verilog. Any but a module is then [kept](keep).
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
-/// # #[hardware]
-/// # fn example(request: Bool) {
-/// let seen = reg_next(request, false);
+/// # #[module] struct Top { request: Input<Bool> }
+/// # #[hardware] impl Module for Top { fn build(&self) {
+/// let seen = reg_next(self.request, false);
 /// attribute(seen, r#"mark_debug = "true""#);
-/// # }
+/// # } }
+/// # let verilog = hdl::verilog(Top::new).unwrap();
+///
+/// assert!(verilog.contains(r#"(* mark_debug = "true" *)"#));
 /// ```
 ///
 /// Text that could break out of the brackets is an error.
@@ -100,15 +104,19 @@ pub fn attribute<Kind>(target: impl Target<Kind>, text: impl Into<String>) {
 /// Names a port, a wire, a register, a computed value, a memory, an instance, or with `self` the module being built.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
-/// # #[hardware]
-/// # fn example(mut sample: UInt<8>) {
+/// # #[module] struct Top { a: Input<UInt<8>>, y: Output<UInt<8>> }
+/// # #[hardware] impl Module for Top { fn build(&self) {
+/// let mut sample = self.a;
 /// for cycles in 1..=3 {
 ///     sample = reg_next(sample, 0);
 ///     rename(sample, format!("after_{cycles}"));
 /// }
-/// # }
+/// # self.y.set(sample);
+/// # } }
+/// # let verilog = hdl::verilog(Top::new).unwrap();
+///
+/// assert!(verilog.contains("after_3 <= after_2;"));
 /// ```
 ///
 /// It is an elaboration error if `name` is no identifier, if a port or something else that was renamed has it too, or

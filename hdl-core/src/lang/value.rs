@@ -9,15 +9,19 @@ use crate::elaboration::tree::Tree;
 /// Any value, as far as the hardware is concerned. It drives anything, and as a reset value it means no reset.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
-/// # #[hardware]
-/// # fn example(valid: Bool, sample: UInt<8>, out: UInt<8>) {
-/// out.set(DontCare);
-/// if valid {
-///     out.set(sample);
+/// # #[module] struct Top { valid: Input<Bool>, a: Input<UInt<8>>, y: Output<UInt<8>> }
+/// # #[hardware] impl Module for Top { fn build(&self) {
+/// self.y.set(DontCare);
+/// if self.valid {
+///     self.y.set(self.a);
 /// }
-/// # }
+/// # } }
+/// # let (mut sim, dut) = Simulator::new(Top::new).unwrap();
+///
+/// // In a test:
+/// sim.poke((dut.valid, dut.a), (true, 5));
+/// sim.expect(dut.y, 5);
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct DontCare;
@@ -93,11 +97,13 @@ impl Facts {
 )]
 pub trait Value {
     /// What it is once a signal has chosen it: `Bool` for a `bool`.
+    #[doc(hidden)]
     type Lifted: Handle;
-    /// See [`Facts`].
+    #[doc(hidden)]
     const FACTS: Facts;
 
     /// Forgets its Rust type.
+    #[doc(hidden)]
     fn to_tree(&self) -> Tree;
 }
 

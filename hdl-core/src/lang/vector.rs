@@ -16,7 +16,6 @@ use crate::elaboration::tree::Tree;
 /// It derefs to a slice, and an iterator collects into it.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
 /// let squares: Vector<UInt<8>> = (0..5).map(|i| UInt::from(i * i)).collect();
 /// assert_eq!(squares[d!("3'3")].to_u64(), 9);

@@ -34,7 +34,6 @@ macro_rules! widening {
             /// The exact sum, one bit wider than the wider operand. An integer counts as of this type.
             ///
             /// ```
-            /// # extern crate hdl_core as hdl;
             /// # use hdl::prelude::*;
             /// assert_eq!(d!("8'255").widening_add(d!("4'1")).to_u64(), 256);
             /// ```
@@ -44,12 +43,22 @@ macro_rules! widening {
             }
 
             /// The exact difference: signed, and one bit wider than the wider operand.
+            ///
+            /// ```
+            /// # use hdl::prelude::*;
+            /// assert_eq!(d!("8'1").widening_sub(d!("8'255")).to_i64(), -254);
+            /// ```
             #[track_caller]
             pub fn widening_sub<R: Widens<Self>>(self, right: R) -> Signed<Carry<W, R::Width>> {
                 Signed(widening(BinaryOp::Sub, self.0, ground(&right), Site::here()), PhantomData)
             }
 
             /// The exact product, as wide as both operands together.
+            ///
+            /// ```
+            /// # use hdl::prelude::*;
+            /// assert_eq!(d!("8'255").widening_mul(d!("4'15")).to_u64(), 3825);
+            /// ```
             #[track_caller]
             pub fn widening_mul<R: Widens<Self>>(self, right: R) -> $name<Calc<Plus<W, R::Width>>> {
                 $name(widening(BinaryOp::Mul, self.0, ground(&right), Site::here()), PhantomData)

@@ -3,7 +3,6 @@
 //! Most designs never name these. They serve a function that takes a number of any kind of width:
 //!
 //! ```
-//! # extern crate hdl_core as hdl;
 //! use hdl::prelude::*;
 //! use hdl::types::Unsigned;
 //! use hdl::width::AnyWidth;
@@ -41,7 +40,7 @@ impl<const K: u32> AnyWidth for Dyn<K> {}
 #[diagnostic::on_unimplemented(
     message = "width mismatch: expected `{Expected}`, found `{Self}`",
     label = "this has `{Self}`",
-    note = "only `as` changes a width: `x as UInt<N>` extends or truncates"
+    note = "only `as` changes a width: `x as UInt<N>` extends or truncates; `+` and `*` wrap, and `widening_add` and `widening_mul` do not"
 )]
 pub trait Fits<Expected> {}
 
@@ -59,7 +58,7 @@ impl<const K: u32, W> Fits<W> for Dyn<K> {}
 /// The number of bits that count `n` things: 0 for 0 and 1, 1 for 2, 2 for 3 and 4.
 ///
 /// ```
-/// # use hdl_core::prelude::*;
+/// # use hdl::prelude::*;
 /// assert_eq!([1, 2, 5, 8, 9].map(clog2), [0, 1, 3, 3, 4]);
 /// ```
 pub const fn clog2(n: usize) -> usize {

@@ -10,7 +10,7 @@ use super::evidence::{self, block_diverges, constant_guard, diverges, is_place, 
 use super::mutation::assigned_in;
 use super::opt_out::{StripRust, claim, is_rust, take_rust};
 use super::patterns::variables;
-use super::rewriter::{Rewriter, Target, Usage};
+use super::rewriter::{Rewriter, Target, Usage, wrapped};
 use crate::scope::{Nature, Scope};
 use crate::tokens::{Extent, bare, bare_type, generated, last_word, mentions, private, text, word};
 use crate::types;
@@ -55,7 +55,7 @@ impl Rewriter {
             Expr::If(it) if block_diverges(&it.then_branch) => constant_guard(&it.cond, false, &self.scope),
             _ => None,
         };
-        self.expr(expr, &Usage { unit: semicolon.is_none(), dropped: true, ..Usage::default() });
+        self.dropped(expr, &Usage { unit: semicolon.is_none(), dropped: true, ..Usage::default() });
         if matches!(expr, Expr::Verbatim(_)) {
             semicolon.get_or_insert(syn::Token![;](generated(proc_macro2::Span::call_site())));
         }
@@ -72,7 +72,11 @@ impl Rewriter {
         } else {
             self.initialiser(local)
         };
+        let earlier = self.scope.variables.len();
         variables.iter().for_each(|(pattern, nature)| self.declare(pattern, nature));
+        if local.init.is_none() {
+            self.scope.allow_assignment_after(earlier);
+        }
         naming
     }
 
@@ -160,10 +164,12 @@ impl Rewriter {
         !makes_nothing && !is_rusts && !diverges(value)
     }
 
-    pub fn assignment(&mut self, assignment: &mut syn::ExprAssign) {
-        let variable = word(&assignment.left).cloned();
+    pub fn assignment(&mut self, assignment: &mut syn::ExprAssign) -> Option<Expr> {
+        let (variable, check) = (word(&assignment.left).cloned(), self.assignment_check(assignment));
         self.expr(&mut assignment.left, &Usage::default());
         self.stored(&mut assignment.right, variable);
+        let ours = generated(assignment.eq_token.span);
+        check.map(|check| wrapped(ours, quote_spanned!(ours=> { #check; #assignment; })))
     }
 
     /// Rewrites a value that is stored in `variable`, which lends its name to any register or instance that is made.

@@ -1,7 +1,7 @@
 //! Calls of the language's own functions, methods and macros. A name alone proves nothing, so whatever is added around
 //! a call does nothing unless its types are hardware.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
@@ -13,11 +13,11 @@ use super::fields::is_constructor;
 use super::integers::{is_at_risk, is_open, literal};
 use super::matches::Form;
 use super::nested::may_match_signal;
-use super::rewriter::{Rewriter, Target, Usage, wrapped};
+use super::rewriter::{Rewriter, Target, Usage, witnessing, wrapped};
 use crate::effects;
 use crate::formula::{Formula, Moment};
 use crate::precedence::KeepPrecedence;
-use crate::tokens::{Extent, bare, generated, last_word, private, text, word};
+use crate::tokens::{Extent, bare, generated, last_word, mentions, private, text, word};
 use crate::types::{self, Sizes};
 
 /// The library's methods and functions whose result's width is a formula of their operand's.
@@ -36,18 +36,6 @@ fn callee_name(call: &ExprCall) -> String {
 fn within(sizes: &Sizes, call: &impl ToTokens) -> Option<Expr> {
     let ours = generated(proc_macro2::Span::call_site());
     (!sizes.is_empty()).then(|| wrapped(ours, quote_spanned!(ours=> match #sizes.enter() { _scope => #call })))
-}
-
-/// Runs `code` with `witness` holding the type of `place`.
-pub fn witnessing(witness: &Ident, place: &Expr, code: &TokenStream) -> Expr {
-    let ours = witness.span();
-    let private = private(ours);
-    let code = quote_spanned! {ours=> {
-        let #witness = #private::Witness::OPEN;
-        if false { #witness.is_of(&(#place)) }
-        #code
-    }};
-    wrapped(ours, code)
 }
 
 impl Rewriter {
@@ -93,7 +81,15 @@ impl Rewriter {
         }
         let witness = literal(reset).is_some_and(|it| it.1 > 0).then(|| self.fresh("result", ours));
         usage.witness = witness.as_ref().map(ToTokens::to_token_stream);
-        self.expr(call.args.last_mut()?, &usage);
+        let argument = call.args.last_mut()?;
+        self.expr(argument, &usage);
+        // Nothing else says what a generic field is that is spelt `DontCare`.
+        let is_untyped = matches!(bare(reset), Expr::Struct(_)) && mentions(reset, &|word| word == "DontCare");
+        let witness = witness.or_else(|| (is_untyped && count > 1).then(|| self.fresh("result", ours)));
+        if is_untyped && witness.is_some() {
+            *argument =
+                Expr::Verbatim(Extent::of(reset).call(quote!(::Witness::witnessed), quote!(#witness, #argument)));
+        }
         let result = source.call(quote!(::Witness::witnessed), quote!(#witness, #call));
         Some(wrapped(ours, quote_spanned!(ours=> match #private::Witness::OPEN { #witness => #result })))
             .filter(|_| witness.is_some())
@@ -178,7 +174,7 @@ impl Rewriter {
         let bit = literal(&index.index).filter(|it| !it.0 && it.1 > 0 && is_simple_place(&index.expr));
         let source = Extent::of(&index);
         self.expr(&mut index.expr, &Usage::default());
-        self.expr(&mut index.index, &Usage::default());
+        self.position(index);
         if let Some((_, bit, _)) = bit {
             let (witness, literal) = (self.fresh("indexed", source.first), &index.index);
             let check = self.check(source, quote!(::bit_in_range), quote_spanned!(witness.span()=> #bit, 0));

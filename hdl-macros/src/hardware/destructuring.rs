@@ -7,8 +7,8 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Arm, Expr, ExprMatch, UnOp};
 
+use super::arms::{Slot, arm_usage, exclusive, lent, one_arm_in_rust};
 use super::blocks::spelling;
-use super::branches::{Slot, arm_usage, exclusive, lent, one_arm_in_rust};
 use super::escapes::Effects;
 use super::evidence::{diverges, has_let, is_place, rust_only};
 use super::mutation::root;

@@ -7,10 +7,10 @@ use syn::visit::{self, Visit};
 use syn::{Expr, Pat, Stmt, Token};
 
 use super::evidence::is_assignment;
-use super::mutation::{assigned_in, is_borrow, outer_place, overwrites, root};
+use super::mutation::{alters, assigned_in, is_borrow, is_member_path, outer_place, overwrites, root};
 use super::opt_out::{has_rust, is_rust};
 use crate::scope::{Nature, Scope};
-use crate::tokens::{Extent, bare, last_word, text, word};
+use crate::tokens::{Extent, bare, last_word, spelt, text, word};
 
 /// Why a construct can only be ordinary Rust.
 pub struct Escape {
@@ -24,6 +24,8 @@ pub enum EscapeKind {
     Assigns(String),
     /// A second branch moves this variable.
     Moves(String),
+    /// It is a `while`.
+    Repeats,
     /// Its value is not hardware.
     Chooses,
     /// Its value goes where a type is declared that is not hardware.
@@ -36,6 +38,8 @@ pub struct Effects {
     pub escape: Option<Escape>,
     /// The outer places that it borrows mutably.
     pub borrows: Vec<Expr>,
+    /// The outer places that it changes, if they are collections.
+    pub alterations: Vec<Expr>,
     /// The outer variables that it surely moves.
     pub moves: Vec<Ident>,
 }
@@ -102,11 +106,17 @@ impl Finder<'_> {
             Expr::Tuple(tuple) => tuple.elems.iter().for_each(|place| self.write(place, whole)),
             Expr::Array(array) => array.elems.iter().for_each(|place| self.write(place, whole)),
             Expr::Struct(value) => value.fields.iter().for_each(|field| self.write(&field.expr, whole)),
+            // Rust refuses it in any case, and `assignment_check` says why.
+            _ if is_member_path(place) && root(place).is_some_and(|name| self.is_shared_self(name)) => {}
             _ => match (root(place), root(place).and_then(|name| self.stays_inside(name))) {
                 (_, Some(inside)) if inside || word(place).is_some() => {}
                 (name, _) => self.report(whole, EscapeKind::Assigns(name.map_or("this place".into(), text))),
             },
         }
+    }
+
+    fn is_shared_self(&self, name: &Ident) -> bool {
+        self.scope.variable(name) == Some(&Nature::SharedSelf)
     }
 
     fn jump(&mut self, expr: &Expr, label: Option<&syn::Lifetime>, keyword: &'static str) {
@@ -146,6 +156,9 @@ impl Finder<'_> {
             self.moved([&*call.receiver]);
         } else if name.ends_with("_mut") {
             self.borrow(&call.receiver);
+        } else if alters(call, self.scope) {
+            let place = self.outer_place(&call.receiver, &self.found.alterations);
+            self.found.alterations.extend(place);
         }
         self.pass(&call.args);
     }
@@ -161,10 +174,14 @@ impl Finder<'_> {
     }
 
     fn borrow(&mut self, place: &Expr) {
-        let place = outer_place(place, &|name| self.stays_inside(name).is_some(), self.scope);
-        let spelling = |place: &Expr| place.to_token_stream().to_string();
-        let place = place.filter(|place| self.found.borrows.iter().all(|known| spelling(known) != spelling(place)));
+        let place = self.outer_place(place, &self.found.borrows);
         self.found.borrows.extend(place);
+    }
+
+    /// The part of `place` that is from outside, unless it is `known`.
+    fn outer_place(&self, place: &Expr, known: &[Expr]) -> Option<Expr> {
+        let place = outer_place(place, &|name| self.stays_inside(name).is_some(), self.scope)?;
+        known.iter().all(|known| spelt(known) != spelt(&place)).then_some(place)
     }
 
     fn moved<'e>(&mut self, values: impl IntoIterator<Item = &'e Expr>) {

@@ -36,7 +36,10 @@ pub fn nature_of_value(expr: &Expr, scope: &Scope) -> Nature {
         Expr::Call(call) if makes(call, &CELLS) && call.args.len() == 1 => Nature::Cell,
         Expr::Reference(it) if it.mutability.is_some() => Nature::Borrow,
         _ if is_primitive(expr, scope) => Nature::Primitive,
-        _ => word(expr).and_then(|name| scope.variable(name)).cloned().unwrap_or(Nature::Unknown),
+        _ => match word(expr).and_then(|name| scope.variable(name)) {
+            None | Some(Nature::SharedSelf) => Nature::Unknown,
+            Some(nature) => nature.clone(),
+        },
     }
 }
 

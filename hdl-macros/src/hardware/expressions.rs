@@ -4,6 +4,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, ExprClosure, ReturnType};
 
+use super::escapes::{Escape, EscapeKind};
 use super::evidence::nature_of_type;
 use super::integers::{is_at_risk, is_open};
 use super::matches::Form;
@@ -59,7 +60,7 @@ impl Rewriter {
             Expr::Repeat(it) => self.repeat(it, &member),
             Expr::Struct(it) => return self.struct_literal(it),
             Expr::Reference(it) if it.mutability.is_none() => return self.borrowed(&mut it.expr),
-            Expr::Assign(it) => return self.assignment(it),
+            Expr::Assign(it) => self.assignment(it),
             Expr::Paren(it) => {
                 self.expr(&mut it.expr, usage);
                 // What was rewritten needs the parentheses no more, and rustc would say so.
@@ -77,7 +78,8 @@ impl Rewriter {
             Expr::ForLoop(it) => return self.for_loop(it),
             Expr::While(it) => {
                 return self.scoped(|this| {
-                    this.expr(&mut it.cond, &Usage::default());
+                    let escape = Escape { at: Extent::of(&it.while_token), kind: EscapeKind::Repeats };
+                    this.rust_condition(&mut it.cond, Some(&escape), "`while`");
                     this.block(&mut it.body, &Usage::unit());
                 });
             }

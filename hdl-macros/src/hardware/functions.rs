@@ -19,7 +19,9 @@ impl Rewriter {
             match input {
                 FnArg::Typed(typed) => this.declare(&Pat::Type(typed.clone()), &Nature::Unknown),
                 FnArg::Receiver(it) => {
-                    this.scope.declare(&it.self_token.into(), nature_of_type(&it.ty), it.mutability.is_some());
+                    let is_shared = it.reference.is_some() && it.mutability.is_none();
+                    let nature = if is_shared { Nature::SharedSelf } else { nature_of_type(&it.ty) };
+                    this.scope.declare(&it.self_token.into(), nature, it.mutability.is_some());
                 }
             }
         }

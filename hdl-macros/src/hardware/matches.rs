@@ -6,7 +6,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Arm, Expr, ExprMatch};
 
-use super::branches::{Slot, arm, arm_usage, grouped, lent, obstacle};
+use super::arms::{Slot, arm, arm_usage, grouped, lent, obstacle};
 use super::destructuring::Destructuring;
 use super::escapes::{Effects, Escape, effects};
 use super::evidence::{diverges, has_let, is_place, is_primitive, is_unit};
@@ -77,6 +77,7 @@ impl Rewriter {
             let own = effects(guard, Some(&arm.pat), &self.scope);
             all.escape = all.escape.or(own.escape);
             all.borrows.extend(own.borrows);
+            all.alterations.extend(own.alterations);
         }
         all
     }

@@ -3,6 +3,7 @@
 //! It sees no types, so it rewrites each construct that may be hardware into calls that rustc resolves either way.
 //! What its syntax shows to be ordinary Rust, it leaves as it is.
 
+mod arms;
 mod blocks;
 mod branches;
 mod calls;
@@ -13,6 +14,7 @@ mod evidence;
 mod expressions;
 mod fields;
 mod functions;
+mod habits;
 mod integers;
 mod matches;
 mod mutation;

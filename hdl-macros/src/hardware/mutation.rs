@@ -48,6 +48,28 @@ pub fn overwrites(call: &ExprMethodCall, is_statement: bool, scope: &Scope) -> b
     scope.is_mutable(variable) && (always || (in_place && is_statement))
 }
 
+/// Whether it has the name of a method by which one of Rust's collections grows or shrinks.
+pub fn alters(call: &ExprMethodCall, scope: &Scope) -> bool {
+    const STARTS: [&str; 9] =
+        ["push", "pop", "insert", "get_or_insert", "extend", "resize", "retain", "remove", "entry"];
+    let name = text(&call.method);
+    let is_alteration = STARTS.iter().any(|start| name.starts_with(start))
+        || matches!(
+            &*name,
+            "append" | "swap_remove" | "truncate" | "drain" | "split_off" | "splice" | "take" | "replace"
+        );
+    is_alteration && root(&call.receiver).is_some_and(|variable| scope.is_mutable(variable))
+}
+
+/// Whether it is a variable, or fields and elements of one.
+pub fn is_member_path(place: &Expr) -> bool {
+    match bare(place) {
+        Expr::Field(field) => is_member_path(&field.base),
+        Expr::Index(index) => is_member_path(&index.expr),
+        other => word(other).is_some(),
+    }
+}
+
 /// The longest start of `place` that can be named safely before the branch that declares the `is_inner` variables.
 pub fn outer_place(place: &Expr, is_inner: &dyn Fn(&Ident) -> bool, scope: &Scope) -> Option<Expr> {
     let place = bare(place);

@@ -23,9 +23,20 @@ impl Rewriter {
     }
 }
 
-/// The message, the label and the note.
-fn describe(escape: &EscapeKind, construct: &str) -> (String, String, String) {
-    match escape {
+/// The text of a compile error.
+pub struct Complaint {
+    pub message: String,
+    pub label: String,
+    pub note: String,
+}
+
+fn describe(escape: &EscapeKind, construct: &str) -> Complaint {
+    let (message, label, note) = match escape {
+        EscapeKind::Repeats => (
+            format!("a signal cannot decide how often a {construct} runs"),
+            "a loop runs while the circuit is built, and makes copies of its body".into(),
+            "to repeat something over clock cycles, keep the state in a register and write an `if`".into(),
+        ),
         EscapeKind::Leaves(keyword) => (
             format!("`{keyword}` cannot leave a hardware {construct}"),
             "this would happen whatever the signal's value".into(),
@@ -34,7 +45,9 @@ fn describe(escape: &EscapeKind, construct: &str) -> (String, String, String) {
         EscapeKind::Assigns(name) => (
             format!("cannot assign to `{name}` inside a hardware {construct}"),
             "this would happen whatever the signal's value".into(),
-            format!("`=` is Rust's assignment: make `{name}` a wire and `set` it, or use the {construct}'s value"),
+            format!(
+                "`=` is Rust's assignment: `set` drives a wire or a register, and the {construct} can give a value"
+            ),
         ),
         EscapeKind::Moves(name) => (
             format!("`{name}` is moved in two branches of a hardware {construct}"),
@@ -51,11 +64,11 @@ fn describe(escape: &EscapeKind, construct: &str) -> (String, String, String) {
             String::from("this is not hardware data"),
             String::from("a signal chooses among signals, integers, `bool`s and the variants of a `#[bundle]` enum"),
         ),
-    }
+    };
+    Complaint { message, label, note }
 }
 
 /// A block that gives `value`, and does not compile if `kind` is `Wired`.
-/// Only a trait of its own can have a message that names a variable.
 pub fn demand_rust(
     kind: TokenStream,
     value: TokenStream,
@@ -63,13 +76,26 @@ pub fn demand_rust(
     construct: &str,
     condition: Extent,
 ) -> TokenStream {
-    let (message, label, note) = describe(&escape.kind, construct);
-    let (ours, offence) = (generated(condition.first), escape.at);
+    refuse(kind, value, &describe(&escape.kind, construct), escape.at, condition)
+}
+
+/// As [`demand_rust`], with any text. Only a trait of its own can have a message that names a variable.
+pub fn refuse(
+    kind: TokenStream,
+    value: TokenStream,
+    complaint: &Complaint,
+    offence: Extent,
+    signal: Extent,
+) -> TokenStream {
+    // rustc reads the text as a format string.
+    let [message, label, note] =
+        [&complaint.message, &complaint.label, &complaint.note].map(|text| text.replace('{', "{{").replace('}', "}}"));
+    let ours = generated(signal.first);
     let private = private(ours);
-    let name = quote_spanned!(condition.first=> DecidedByRust);
-    let bound = quote_spanned!(condition.last=> <()>);
+    let name = quote_spanned!(signal.first=> DecidedByRust);
+    let bound = quote_spanned!(signal.last=> <()>);
     let argument = offence.call(quote!(::itself), kind);
-    let call = quote_spanned!(offence.first=> this_condition);
+    let call = quote_spanned!(offence.first=> this_signal);
     let call = quote_spanned!(offence.last=> #call(#argument, #value));
     quote_spanned! {ours=> {
         #[diagnostic::on_unimplemented(message = #message, label = #label, note = #note)]
@@ -82,7 +108,7 @@ pub fn demand_rust(
             type Same<V> = V;
             fn pass<V>(value: V) -> V { value }
         }
-        fn this_condition<K: #name #bound, V>(_: #private::Kind<K>, value: V) -> K::Same<V> { K::pass(value) }
+        fn this_signal<K: #name #bound, V>(_: #private::Kind<K>, value: V) -> K::Same<V> { K::pass(value) }
         #call
     }}
 }

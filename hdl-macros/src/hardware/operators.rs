@@ -6,7 +6,7 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{BinOp, Expr, ExprBinary};
 
-use super::branches::lent;
+use super::arms::lent;
 use super::escapes::effects;
 use super::evidence::{
     constant_guard, diverges, has_let, is_assignment, is_comparison, is_inert, is_primitive, rust_only,
@@ -103,13 +103,14 @@ impl Rewriter {
             true => quote_spanned!(ours=> #private::unchecked()),
             false => self.same_width(Extent::of(binary)),
         };
-        let beside = Usage::beside(&quote_spanned!(ours=> #private::Witness::of(#known)));
+        let witness = quote_spanned!(ours=> #private::Witness::of(#known));
+        let (beside, kind) = (Usage::beside(&witness), quote_spanned!(ours=> #witness.signal_kind()));
         let (bound, pair) = if is_open(left) && is_inert(left) && !is_open(right) {
             let (right, left) = (self.argument(right, &Usage::default()), self.argument(left, &beside));
-            (right, quote_spanned!(ours=> #private::Pair(&(#left), #known, #check)))
+            (right, quote_spanned!(ours=> #private::Pair(&(#left), #known, #check, #kind)))
         } else {
             let (left, right) = (self.argument(left, &Usage::default()), self.argument(right, &beside));
-            (left, quote_spanned!(ours=> #private::Pair(#known, &(#right), #check)))
+            (left, quote_spanned!(ours=> #private::Pair(#known, &(#right), #check, #kind)))
         };
         let comparison = quote_spanned!(user=> #pair.#method());
         Some(wrapped(ours, quote_spanned!(ours=> match &(#bound) { #known => #comparison })))

@@ -6,7 +6,7 @@ use syn::{Expr, Type};
 
 use super::evidence::{is_plain_type, may_be_data};
 use crate::scope::Scope;
-use crate::tokens::{Extent, generated};
+use crate::tokens::{Extent, generated, private};
 use crate::types::Sizes;
 
 pub struct Rewriter {
@@ -129,4 +129,16 @@ impl Rewriter {
 /// Generated code as an expression that is safe in any position.
 pub fn wrapped(span: Span, code: TokenStream) -> Expr {
     Expr::Verbatim(quote_spanned!(generated(span)=> (#code)))
+}
+
+/// Runs `code` with `witness` holding the type of `place`.
+pub fn witnessing(witness: &Ident, place: &Expr, code: &TokenStream) -> Expr {
+    let ours = witness.span();
+    let private = private(ours);
+    let code = quote_spanned! {ours=> {
+        let #witness = #private::Witness::OPEN;
+        if false { #witness.is_of(&(#place)) }
+        #code
+    }};
+    wrapped(ours, code)
 }

@@ -77,7 +77,8 @@ fn sort<'a>(
                 parameters.push(Parameter { field, default: default.map(|it| parse_default(it, errors)) });
             }
             Some(Role::Flip) | None => {
-                let message = "every field of a module is an `Input<T>`, an `Output<T>`, an `InOut<T>` or a `Param<T>`";
+                let message = "every field of a module is an `Input<T>`, an `Output<T>`, an `InOut<T>` or a `Param<T>`; \
+                               registers, wires and instances are made in `build`, as in `let count: UInt<8> = reg(0);`";
                 errors.extend((!field.has_nested_role).then(|| syn::Error::new_spanned(&field.written, message)));
                 parameters.push(Parameter { field, default: Some(placeholder()) });
             }

@@ -12,5 +12,5 @@ fn formulas<const N: usize>(a: UInt<N>, wider: UInt<{ N + 1 }>, flag: Bool) -> U
 }
 
 fn main() {
-    formulas::<8>(wire(), wire(), wire());
+    _ = formulas::<8>(wire(), wire(), wire());
 }

@@ -97,24 +97,49 @@ macro_rules! methods {
 
         impl<$($generics)*> $ty {
             /// The lesser of the two.
+            ///
+            /// ```
+            /// # use hdl::fixed::Fixed;
+            /// let x = Fixed::<8, 4>::from(2.5);
+            /// assert_eq!(x.min(1).to_f64(), 1.0);
+            /// ```
             #[track_caller]
             pub fn min(self, other: impl Operand) -> DynInterval {
                 DynInterval(intervals::min(self.0, operand(&other), Site::here()))
             }
 
             /// The greater of the two.
+            ///
+            /// ```
+            /// # use hdl::fixed::Fixed;
+            /// let x = Fixed::<8, 4>::from(-2.5);
+            /// assert_eq!(x.max(0).to_f64(), 0.0);
+            /// ```
             #[track_caller]
             pub fn max(self, other: impl Operand) -> DynInterval {
                 DynInterval(intervals::max(self.0, operand(&other), Site::here()))
             }
 
             /// The distance from 0. It cannot overflow.
+            ///
+            /// ```
+            /// # use hdl::fixed::Fixed;
+            /// let x = Fixed::<8, 4>::from(-8);
+            /// assert_eq!(x.abs().to_f64(), 8.0);
+            /// ```
             #[track_caller]
             pub fn abs(self) -> DynInterval {
                 DynInterval(intervals::abs(self.0, Site::here()))
             }
 
             /// Saturates: a value outside `limits` becomes the nearest one inside.
+            ///
+            /// ```
+            /// # use hdl::fixed::Fixed;
+            /// let x = Fixed::<8, 4>::from(5);
+            /// assert_eq!((x + x).clip(x).to_f64(), 7.9375);
+            /// assert_eq!(x.clip(-1.0..=1.0).to_f64(), 1.0);
+            /// ```
             #[track_caller]
             pub fn clip<L: Limits>(self, limits: L) -> L::Output {
                 narrowed(self.0, limits, narrowing::clip)
@@ -124,6 +149,12 @@ macro_rules! methods {
             ///
             /// It takes a divider only if the size of the range is no power of two, and the value spans more than
             /// three such ranges.
+            ///
+            /// ```
+            /// # use hdl::fixed::Interval;
+            /// let hour = Interval::<0, 23>::from(22);
+            /// assert_eq!((hour + 5).wrap(hour).to_f64(), 3.0);
+            /// ```
             #[track_caller]
             pub fn wrap<L: Limits>(self, limits: L) -> L::Output {
                 narrowed(self.0, limits, narrowing::wrap)
@@ -132,59 +163,95 @@ macro_rules! methods {
             /// Drops the high bits of a value that you know to be within `limits`. It takes no logic.
             ///
             /// If the value is not, neither the result nor what is computed from it keeps to its range.
+            ///
+            /// ```
+            /// # use hdl::fixed::Interval;
+            /// let digit = Interval::<0, 9>::from(4);
+            /// assert_eq!((digit + 1).squeeze(digit).to_f64(), 5.0);
+            /// ```
             #[track_caller]
             pub fn squeeze<L: Limits>(self, limits: L) -> L::Output {
                 narrowed(self.0, limits, narrowing::squeeze)
             }
 
             /// The nearest value with `point` fraction bits. A tie goes up.
+            ///
+            /// ```
+            /// # use hdl::fixed::Fixed;
+            /// let x = Fixed::<8, 4>::from(1.25);
+            /// assert_eq!(x.round(1).to_f64(), 1.5);
+            /// ```
             #[track_caller]
             pub fn round(self, point: usize) -> DynInterval {
                 DynInterval(intervals::round(self.0, point, Site::here()))
             }
 
-            /// The value with `point` fraction bits. Dropping some rounds down.
+            /// The value with `point` fraction bits, rounded down. With more than it has, the value stays the same.
+            ///
+            /// ```
+            /// # use hdl::fixed::Fixed;
+            /// let x = Fixed::<8, 4>::from(-1.25);
+            /// assert_eq!(x.floor(1).to_f64(), -1.5);
+            /// ```
             #[track_caller]
-            pub fn set_precision(self, point: usize) -> DynInterval {
-                DynInterval(intervals::set_precision(self.0, point.into(), Site::here()))
-            }
-
-            /// The same value with `bits` more fraction bits.
-            #[track_caller]
-            pub fn increase_precision(self, bits: usize) -> DynInterval {
-                DynInterval(intervals::set_precision(self.0, BigInt::from(self.point()) + bits, Site::here()))
-            }
-
-            /// Drops `bits` fraction bits, which rounds down. It is an error if there are fewer.
-            #[track_caller]
-            pub fn decrease_precision(self, bits: usize) -> DynInterval {
-                DynInterval(intervals::set_precision(self.0, BigInt::from(self.point()) - bits, Site::here()))
+            pub fn floor(self, point: usize) -> DynInterval {
+                DynInterval(intervals::floor(self.0, point, Site::here()))
             }
 
             /// The number of fraction bits.
+            ///
+            /// ```
+            /// # use hdl::fixed::Fixed;
+            /// let x = Fixed::<8, 4>::from(1);
+            /// assert_eq!((x.point(), (x * x).point()), (4, 8));
+            /// ```
             pub fn point(self) -> usize {
                 scaled::declared(self.0.ty).point as usize
             }
 
             /// The least and the greatest value of its type, each as the nearest `f64`.
+            ///
+            /// ```
+            /// # use hdl::fixed::Fixed;
+            /// let x = Fixed::<8, 4>::from(1);
+            /// assert_eq!(x.range(), -8.0..=7.9375);
+            /// ```
             pub fn range(self) -> RangeInclusive<f64> {
                 let Scale { least, greatest, point } = scaled::declared(self.0.ty);
                 float(&least, point)..=float(&greatest, point)
             }
 
             /// The same value in the fewest bits. It is an error if it can be negative, or has fraction bits.
+            ///
+            /// ```
+            /// # use hdl::fixed::Fixed;
+            /// let x = Fixed::<8, 4>::from(-2.5);
+            /// assert_eq!(x.abs().floor(0).to_uint().to_u64(), 2);
+            /// ```
             #[track_caller]
             pub fn to_uint(self) -> DynUInt {
                 from_raw(intervals::integer(self.0, Sign::Unsigned, Site::here()))
             }
 
             /// The same value in the fewest bits. It is an error if it has fraction bits.
+            ///
+            /// ```
+            /// # use hdl::fixed::Fixed;
+            /// let x = Fixed::<8, 4>::from(-2.5);
+            /// assert_eq!(x.floor(0).to_sint().to_i64(), -3);
+            /// ```
             #[track_caller]
             pub fn to_sint(self) -> DynSInt {
                 from_raw(intervals::integer(self.0, Sign::Signed, Site::here()))
             }
 
             /// The nearest `f64` to a constant. Panics if this is not one.
+            ///
+            /// ```
+            /// # use hdl::fixed::Fixed;
+            /// let x = Fixed::<8, 4>::from(1.5);
+            /// assert_eq!((x * 3).to_f64(), 4.5);
+            /// ```
             #[track_caller]
             pub fn to_f64(self) -> f64 {
                 float(&constant::number(self.0, Site::here()), self.point() as u32)
@@ -204,18 +271,34 @@ impl<const WIDTH: usize, const POINT: usize> Fixed<WIDTH, POINT> {
     pub const RANGE: RangeOf<Self> = RangeOf(PhantomData);
 
     /// The nearest constant; a tie goes up. It is an error if that is out of range.
+    ///
+    /// ```
+    /// # use hdl::fixed::Fixed;
+    /// assert_eq!(Fixed::<8, 4>::from_f64(0.3).to_f64(), 0.3125);
+    /// ```
     #[track_caller]
     pub fn from_f64(value: f64) -> Self {
         nearest(value, POINT)
     }
 
     /// `bits / 2^POINT`.
+    ///
+    /// ```
+    /// # use hdl::fixed::Fixed;
+    /// assert_eq!(Fixed::<8, 4>::from_bits(24).to_f64(), 1.5);
+    /// ```
     #[track_caller]
     pub fn from_bits(bits: impl Drives<SInt<WIDTH>>) -> Self {
         Self(typed::<SInt<WIDTH>>(&bits.to_tree(), Site::here()).0.retyped(Self::ir_type()))
     }
 
     /// The value times `2^POINT`.
+    ///
+    /// ```
+    /// # use hdl::fixed::Fixed;
+    /// let x = Fixed::<8, 4>::from(-1.5);
+    /// assert_eq!(x.to_bits().to_i64(), -24);
+    /// ```
     #[track_caller]
     pub fn to_bits(self) -> SInt<WIDTH> {
         from_raw(self.0)
@@ -227,6 +310,11 @@ impl<const MIN: i64, const MAX: i64, const POINT: usize> Interval<MIN, MAX, POIN
     pub const RANGE: RangeOf<Self> = RangeOf(PhantomData);
 
     /// The nearest constant; a tie goes up. It is an error if that is out of range.
+    ///
+    /// ```
+    /// # use hdl::fixed::Interval;
+    /// assert_eq!(Interval::<0, 1, 2>::from_f64(0.3).to_f64(), 0.25);
+    /// ```
     #[track_caller]
     pub fn from_f64(value: f64) -> Self {
         nearest(value, POINT)
@@ -235,12 +323,23 @@ impl<const MIN: i64, const MAX: i64, const POINT: usize> Interval<MIN, MAX, POIN
 
 impl DynInterval {
     /// The same value. A `UInt` or an `SInt` has the range of its width, and a constant has only its own value.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::fixed::DynInterval;
+    /// assert_eq!((DynInterval::new(d!("8'5")) >> 1).to_f64(), 2.5);
+    /// ```
     #[track_caller]
     pub fn new(value: impl Operand) -> Self {
         from_raw(operand(&value))
     }
 
     /// The nearest constant with `point` fraction bits. A tie goes up.
+    ///
+    /// ```
+    /// # use hdl::fixed::DynInterval;
+    /// assert_eq!(DynInterval::from_f64(0.3, 3).to_f64(), 0.25);
+    /// ```
     #[track_caller]
     pub fn from_f64(value: f64, point: usize) -> Self {
         nearest(value, point)

@@ -1,7 +1,6 @@
 //! Fixed-point numbers and intervals. Their arithmetic is exact; a bit is dropped only by a method that says how.
 //!
 //! ```
-//! # extern crate hdl_core as hdl;
 //! use hdl::fixed::Fixed;
 //! use hdl::prelude::*;
 //!

@@ -22,12 +22,13 @@ use crate::lang::width::{Calc, Dyn, Width};
 /// Arithmetic on it gives an exact [`DynInterval`]. An integer or an `f64` stands for one if it is one of its values.
 ///
 /// ```
-/// # use hdl_core::fixed::Fixed;
+/// # use hdl::fixed::Fixed;
 /// let x = Fixed::<8, 4>::from_f64(-1.3);
 /// assert_eq!((x.to_f64(), x.to_bits().to_i64()), (-1.3125, -21));
 /// assert_eq!((x * x).to_f64(), 1.3125 * 1.3125);
 /// ```
 #[derive(Clone, Copy)]
+#[must_use = "a signal that is dropped drives nothing; `set` drives"]
 pub struct Fixed<const WIDTH: usize, const POINT: usize>(pub(super) Raw);
 
 /// A number from `MIN` to `MAX`, both included, with `POINT` bits after the binary point.
@@ -36,23 +37,25 @@ pub struct Fixed<const WIDTH: usize, const POINT: usize>(pub(super) Raw);
 /// [`DynInterval`], and `set` takes only what is sure to be in range.
 ///
 /// ```
-/// # use hdl_core::fixed::Interval;
-/// # use hdl_core::prelude::*;
+/// # use hdl::fixed::Interval;
+/// # use hdl::prelude::*;
 /// assert_eq!(Interval::<0, 9>::WIDTH, 4);
 /// assert_eq!(Interval::<-1, 1, 4>::WIDTH, 6);
 /// ```
 #[derive(Clone, Copy)]
+#[must_use = "a signal that is dropped drives nothing; `set` drives"]
 pub struct Interval<const MIN: i64, const MAX: i64, const POINT: usize = 0>(pub(super) Raw);
 
 /// A number whose range and binary point are worked out when the generator runs: the result of arithmetic.
 ///
 /// ```
-/// # use hdl_core::fixed::DynInterval;
-/// # use hdl_core::prelude::*;
+/// # use hdl::fixed::DynInterval;
+/// # use hdl::prelude::*;
 /// let six: DynInterval = [DynInterval::new(1); 6].into_iter().sum();
 /// assert_eq!((six.to_f64(), six.width()), (6.0, 3));
 /// ```
 #[derive(Clone, Copy)]
+#[must_use = "a signal that is dropped drives nothing; `set` drives"]
 pub struct DynInterval(pub(super) Raw);
 
 impl<const WIDTH: usize, const POINT: usize> Fixed<WIDTH, POINT> {

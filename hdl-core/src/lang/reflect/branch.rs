@@ -8,15 +8,23 @@ use crate::lang::value::typed;
 /// An instance works in every cycle, wherever it is made. With this, a generator can make one pause with its branch.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
-/// /// Counts the cycles in which its caller's branch is taken.
-/// fn visits() -> UInt<8> {
-///     let next: UInt<8> = wire();
-///     let count = reg_enable(next, hdl::reflect::branch_condition(), 0);
-///     next.set(count + 1);
-///     count
+/// # #[module] struct Top { busy: Input<Bool>, y: Output<Bool> }
+/// # #[hardware] impl Module for Top { fn build(&self) {
+/// self.y.set(false);
+/// if self.busy {
+///     self.y.set(reg_next(hdl::reflect::branch_condition(), false));
 /// }
+/// # } }
+/// # let (mut sim, dut) = Simulator::new(Top::new).unwrap();
+///
+/// // In a test:
+/// sim.reset();
+/// sim.step(1);
+/// sim.poke(dut.busy, true);
+/// sim.expect(dut.y, false);
+/// sim.step(1);
+/// sim.expect(dut.y, true);
 /// ```
 #[track_caller]
 pub fn branch_condition() -> Bool {

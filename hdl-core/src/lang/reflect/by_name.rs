@@ -16,7 +16,6 @@ const FLIP: &[FieldInfo] = &[FieldInfo { name: "", flipped: true, doc: "" }];
 /// nothing, and two leaves of one name that differ in type or flip.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
 /// #[bundle]
 /// struct Traced {
@@ -29,9 +28,15 @@ const FLIP: &[FieldInfo] = &[FieldInfo { name: "", flipped: true, doc: "" }];
 ///     data: UInt<8>,
 /// }
 ///
-/// fn strip(input: Traced, output: Bare) {
-///     hdl::reflect::connect_by_name(output, input, &["trace"]);
-/// }
+/// # #[module] struct Top { input: Input<Traced>, output: Output<Bare> }
+/// # #[hardware] impl Module for Top { fn build(&self) {
+/// hdl::reflect::connect_by_name(self.output, self.input, &["trace"]);
+/// # } }
+/// # let (mut sim, dut) = Simulator::new(Top::new).unwrap();
+///
+/// // In a test:
+/// sim.poke(dut.input.data, 5);
+/// sim.expect(dut.output.data, 5);
 /// ```
 #[track_caller]
 pub fn connect_by_name(left: impl Into<Part>, right: impl Into<Part>, left_out: &[&str]) {

@@ -20,6 +20,11 @@ pub enum Pair {
 
 impl Pair {
     /// The way to it from either value.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// assert_eq!(hdl::reflect::zip([d!("1")], [d!("1"); 2])[1].path(), "[1]");
+    /// ```
     pub fn path(&self) -> &str {
         let (Self::Both(part, _) | Self::Left(part) | Self::Right(part)) = self;
         part.path()
@@ -48,7 +53,6 @@ pub(super) fn members(left: &Part, right: &Part) -> Vec<Pair> {
 /// Walks two values of any types, matching fields by name and elements by index, down to the leaves.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
 /// use hdl::reflect::{Pair, zip};
 ///
@@ -81,6 +85,11 @@ impl Difference {
     }
 
     /// The way to it from either value.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// assert_eq!(hdl::reflect::same_type([d!("4'1")], [d!("8'1")]).unwrap_err().path(), "[0]");
+    /// ```
     pub fn path(&self) -> &str {
         &self.path
     }
@@ -135,7 +144,6 @@ fn compare(pair: Pair, leaves: fn(&Part, &Part) -> Result<(), Difference>) -> Re
 /// Flips and the names of structs do not count.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
 /// let difference = hdl::reflect::same_type([d!("4'1")], [d!("8'1")]).unwrap_err();
 /// assert_eq!(difference.to_string(), "`[0]` is `UInt<4>` on the left and `UInt<8>` on the right");
@@ -148,7 +156,6 @@ pub fn same_type(left: impl Into<Part>, right: impl Into<Part>) -> Result<(), Di
 /// The leaves' types do not count.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
 /// assert!(hdl::reflect::same_alignment([d!("4'1")], [d!("8'1")]).is_ok());
 /// ```

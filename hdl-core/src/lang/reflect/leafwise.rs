@@ -10,7 +10,7 @@ use crate::lang::value::typed;
 /// Unlike logic on the result of `pack`, it keeps the fields apart in the Verilog.
 ///
 /// ```
-/// # use hdl_core::{prelude::*, reflect::leafwise};
+/// # use hdl::{prelude::*, reflect::leafwise};
 /// let copies = [(-3, true), (-3, false), (5, true)].map(|(level, flag)| (SInt::<4>::from(level), Bool::from(flag)));
 /// let (level, flag) = leafwise(&copies, |it| it[0] & it[1] | it[1] & it[2] | it[0] & it[2]);
 /// assert_eq!((level.to_i64(), flag.to_bool()), (-3, true));

@@ -1,7 +1,6 @@
 //! Looks into values whose types a generator does not know.
 //!
 //! ```
-//! # extern crate hdl_core as hdl;
 //! use hdl::prelude::*;
 //! use hdl::reflect::Part;
 //!

@@ -69,41 +69,99 @@ impl Direction {
 
 impl Part {
     /// The whole of `value`.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::reflect::Part;
+    /// assert_eq!(Part::of(d!("8'5")).type_name(), "UInt<8>");
+    /// ```
     pub fn of(value: impl Data) -> Self {
         Self { tree: value.to_tree(), path: String::new(), step: String::new(), flipped: false, declared: None }
     }
 
     /// The way to it from the value that reflection started at: `bits.lanes[0]`. That value's own is empty.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::reflect::Part;
+    /// assert_eq!(Part::of([[d!("1")]]).leaves()[0].path(), "[0][0]");
+    /// ```
     pub fn path(&self) -> &str {
         &self.path
     }
 
     /// Whether an odd number of `Flip`s lie on its path.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::reflect::Part;
+    /// let stream = Part::of(Decoupled::<UInt<8>>::unpack(0));
+    /// assert!(stream.field("ready").unwrap().is_flipped());
+    /// ```
     pub fn is_flipped(&self) -> bool {
         self.flipped
     }
 
     /// Whether it is neither an array, a tuple nor a struct.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::reflect::Part;
+    /// assert!(Part::of(d!("1")).is_leaf() && !Part::of([d!("1")]).is_leaf());
+    /// ```
     pub fn is_leaf(&self) -> bool {
         self.tree.leaf().is_some()
     }
 
     /// The number of bits.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::reflect::Part;
+    /// let stream = Part::of(Decoupled::<UInt<8>>::unpack(0));
+    /// assert_eq!(stream.width(), 10);
+    /// ```
     pub fn width(&self) -> usize {
         self.tree.leaves().into_iter().map(|leaf| leaf.width() as usize).sum()
     }
 
     /// Its structure as text: `UInt<8>`, `[SInt<4>; 2]`, `{ valid: UInt<1>, ready: Flip<UInt<1>> }`.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::reflect::Part;
+    /// assert_eq!(Part::of([sd!("4'1"); 2]).type_name(), "[SInt<4>; 2]");
+    /// ```
     pub fn type_name(&self) -> String {
         type_name(&self.tree)
     }
 
     /// What the module being built calls it so far: `fifo.enq.valid`. A `let` names a value once it has been made.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::reflect::Part;
+    /// # #[module] struct Top { enq: Input<Valid<Bool>> }
+    /// # #[hardware] impl Module for Top { fn build(&self) {
+    /// assert_eq!(Part::of(self.enq.valid).name().unwrap(), "enq.valid");
+    /// # } }
+    /// # hdl::verilog(Top::new).unwrap();
+    /// ```
     pub fn name(&self) -> Option<String> {
         inspect::path(&self.tree)
     }
 
     /// What it is. For a signal of another module, that is an elaboration error.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::reflect::{Kind, Part};
+    /// # #[module] struct Top { a: Input<UInt<8>> }
+    /// # #[hardware] impl Module for Top { fn build(&self) {
+    /// assert_eq!((Part::of(self.a).kind(), Part::of(!self.a).kind()), (Kind::Port, Kind::Computed));
+    /// # } }
+    /// # hdl::verilog(Top::new).unwrap();
+    /// ```
     #[track_caller]
     pub fn kind(&self) -> Kind {
         if self.declared.is_some() {
@@ -114,6 +172,17 @@ impl Part {
     }
 
     /// The way it runs, if it is a port or part of one. The flipped members of an aggregate run the other way.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::reflect::{Direction, Part};
+    /// # #[module] struct Top { enq: Input<Decoupled<Bool>> }
+    /// # #[hardware] impl Module for Top { fn build(&self) {
+    /// assert_eq!(Part::of(self.enq.ready).direction(), Some(Direction::Output));
+    /// # self.enq.ready.set(true);
+    /// # } }
+    /// # hdl::verilog(Top::new).unwrap();
+    /// ```
     #[track_caller]
     pub fn direction(&self) -> Option<Direction> {
         let site = Site::here();
@@ -132,6 +201,13 @@ impl Part {
     }
 
     /// Its fields in the order written, or its elements from 0. A leaf has none.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::reflect::Part;
+    /// let stream = Part::of(Decoupled::<UInt<8>>::unpack(0));
+    /// assert_eq!(Vec::from_iter(stream.members().iter().map(Part::path)), ["valid", "ready", "bits"]);
+    /// ```
     pub fn members(&self) -> Vec<Self> {
         let members = self.tree.members().iter().enumerate().map(|(index, tree)| {
             let (field, is_element) = (self.tree.field(index), matches!(self.tree, Tree::Vector(_)));
@@ -148,16 +224,36 @@ impl Part {
     }
 
     /// The field of this name.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::reflect::Part;
+    /// let stream = Part::of(Decoupled::<UInt<8>>::unpack(0));
+    /// assert_eq!(stream.field("bits").unwrap().width(), 8);
+    /// assert!(stream.field("data").is_none());
+    /// ```
     pub fn field(&self, name: &str) -> Option<Self> {
         self.members().into_iter().find(|member| member.step == name)
     }
 
     /// The leaves at any depth, in the order of [`members`](Self::members). That of a leaf is itself.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::reflect::Part;
+    /// assert_eq!(Part::of([[d!("1"); 3]; 2]).leaves().len(), 6);
+    /// ```
     pub fn leaves(&self) -> Vec<Self> {
         if self.is_leaf() { vec![self.clone()] } else { self.members().iter().flat_map(Self::leaves).collect() }
     }
 
     /// All its bits, as [`Data::pack`] gives them. They are a sink if it is one.
+    ///
+    /// ```
+    /// # use hdl::prelude::*;
+    /// # use hdl::reflect::Part;
+    /// assert_eq!(Part::of((h!("a"), h!("b"))).pack().to_u64(), 0xab);
+    /// ```
     #[track_caller]
     pub fn pack(&self) -> DynUInt {
         Unsigned(arithmetic::pack(&self.tree, Site::here()), PhantomData)
@@ -166,7 +262,7 @@ impl Part {
     /// The same signals as a `T`, if they have its field names, lengths and leaf types.
     ///
     /// ```
-    /// # use hdl_core::{prelude::*, reflect::Part};
+    /// # use hdl::{prelude::*, reflect::Part};
     /// let part = Part::of(UInt::<8>::from(5));
     /// assert_eq!(part.get::<DynUInt>().unwrap().to_u64(), 5);
     /// assert!(part.get::<SInt<8>>().is_none() && part.get::<UInt<9>>().is_none());

@@ -19,13 +19,10 @@ pub trait Ports {
 /// `module` is an instance, `self` in `build`, or the top that a simulator returned.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
-/// use hdl::reflect::{Ports, ports};
-///
-/// fn pin_count(module: &impl Ports) -> usize {
-///     ports(module).iter().map(|port| port.width()).sum()
-/// }
+/// let (_, counter) = Simulator::new(Counter::<10>::new).unwrap();
+/// let widths = Vec::from_iter(hdl::reflect::ports(&counter).iter().map(|port| port.width()));
+/// assert_eq!(widths, [1, 4, 1]);
 /// ```
 pub fn ports(module: &impl Ports) -> Vec<Part> {
     let mut ports = Vec::new();
@@ -39,15 +36,16 @@ pub fn ports(module: &impl Ports) -> Vec<Part> {
 /// The leaves of all the [`ports`], each with the direction that its flips give it.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
 /// # use hdl::prelude::*;
-/// use hdl::reflect::{Direction, Ports, flat_ports};
-///
-/// fn tie_off(instance: &impl Ports) {
-///     for input in flat_ports(instance).iter().filter(|port| port.direction() == Some(Direction::Input)) {
-///         input.pack().set(0);
-///     }
+/// # use hdl::reflect::{Direction, flat_ports};
+/// # #[module] struct Top {  }
+/// # #[hardware] impl Module for Top { fn build(&self) {
+/// let fifo = Queue::<UInt<8>, 2>::new();
+/// for input in flat_ports(&fifo).iter().filter(|port| port.direction() == Some(Direction::Input)) {
+///     input.pack().set(0);
 /// }
+/// # } }
+/// # hdl::verilog(Top::new).unwrap();
 /// ```
 pub fn flat_ports(module: &impl Ports) -> Vec<Part> {
     ports(module).iter().flat_map(Part::leaves).collect()
