@@ -6,5 +6,8 @@
 pub use hdl_compiler::annotations::attach_json;
 pub use hdl_compiler::annotations::to_json;
 pub use hdl_core::annotate::{annotate, annotate_circuit, annotate_instance, annotate_module};
-pub use hdl_core::ir::builtin::*;
+pub use hdl_core::ir::builtin::{
+    Attribute, BlackBoxInline, BlackBoxPath, DedupGroup, Description, DontTouch, Flatten, Inline, MemoryFile,
+    MemoryValues, NoDedup, Parameter,
+};
 pub use hdl_core::ir::{Annotation, FieldValue, Fields, Json};

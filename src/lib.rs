@@ -49,6 +49,7 @@ pub mod prelude {
 #[doc = include_str!("../docs/interfaces.md")]
 #[doc = include_str!("../docs/logic.md")]
 #[doc = include_str!("../docs/memories.md")]
+#[doc = include_str!("../docs/extending.md")]
 #[doc = include_str!("../docs/externals.md")]
 #[doc = include_str!("../docs/numbers.md")]
 #[doc = include_str!("../docs/parameters.md")]

@@ -6,7 +6,7 @@ use hdl_core::report::Result;
 
 use crate::load::Source;
 
-/// Compile FIRRTL to Verilog, or to FIRRTL of a lower form
+/// Compile FIRRTL to Verilog, SystemVerilog, VHDL, lowered FIRRTL, a picture or BTOR2
 #[derive(Args)]
 #[command(after_help = terminal::EXIT_CODES)]
 pub struct Compile {
@@ -17,7 +17,7 @@ pub struct Compile {
     options: Options,
 
     /// Write the order of the passes, and read no design
-    #[arg(long, value_name = "AS", conflicts_with_all = ["input", "annotation_file", "split", "sram_list"])]
+    #[arg(long, value_name = "FORMAT", conflicts_with_all = ["input", "annotation_file", "split", "sram_list"])]
     passes: Option<Listing>,
 }
 

@@ -14,21 +14,22 @@ use crate::load::Source;
 const RESET_CYCLES: u64 = 4;
 /// A terminal is brought up to date this often.
 const CYCLES_PER_UPDATE: u64 = 256;
+const EXIT_CODES: &str = "Exits with the code of the design's `stop`, with 1 for a failed assertion, a bad design or a file \
+    that cannot be used, and with 2 for bad usage.";
 
-/// Reset a design for 4 cycles, and run it until it stops
-///
-/// What the design prints goes to standard output. The exit code is that of its stop, and 1 if an assertion fails.
+/// Simulate FIRRTL: reset it for 4 cycles, run it until it stops, and show what it prints
 #[derive(Args)]
+#[command(after_help = EXIT_CODES)]
 pub struct Sim {
     #[command(flatten)]
     source: Source,
-    /// Give up after this many cycles beyond the reset, and exit with 0
+    /// End after this many cycles beyond the reset, and exit with 0
     #[arg(long, value_name = "N")]
     cycles: Option<u64>,
     /// Write every signal to this .vcd or .fst file
     #[arg(long, value_name = "FILE", value_parser = wave_file)]
     wave: Option<PathBuf>,
-    /// Drive the inputs with new random values in each cycle, instead of 0
+    /// Drive the inputs with new random values from this seed in each cycle, instead of 0
     #[arg(long, value_name = "SEED")]
     random: Option<u64>,
 }

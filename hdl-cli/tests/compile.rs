@@ -235,9 +235,15 @@ fn only_a_link_that_the_user_names_is_followed() {
 #[test]
 fn bad_usage_exits_with_2_and_an_unreadable_file_with_1() {
     let folder = Folder::new(DESIGN);
-    for arguments in
-        ["", "in.fir -X vhd", "in.fir -O2", "in.fir -o a --split b", "in.fir -X low --split b", "in.fir --sram-list a"]
-    {
+    for arguments in [
+        "",
+        "in.fir -X vhd",
+        "in.fir -O2",
+        "in.fir -o a --split b",
+        "in.fir -X low --split b",
+        "in.fir --sram-list a",
+        "in.fir -X btor2 --sram-bits 8",
+    ] {
         assert_has(&folder.refusal(arguments, 2), &["error:", "--help"]);
     }
     folder.write("latin.json", b"[\n\"\xe9\"]");

@@ -19,12 +19,12 @@ impl Options {
     /// The passes up to the form that is asked for.
     pub fn pipeline(&self) -> Pipeline<'static> {
         // A picture shows the design as it was written, and a model leaves open what optimising would settle.
-        let optimise = self.optimise && !matches!(self.form, Target::Dot | Target::Btor2);
+        let optimise = self.optimise && !matches!(self.target, Target::Dot | Target::Btor2);
         let mut options = passes::PipelineOptions::default().optimise(optimise);
         if let Some(bits) = self.sram_bits {
             options = options.sram_bits(bits);
         }
-        Pipeline::with_options(&options).stop_at(match self.form {
+        Pipeline::with_options(&options).stop_at(match self.target {
             Target::High => Form::High,
             Target::Middle => Form::Middle,
             Target::Low | Target::Vhdl | Target::Verilog | Target::SystemVerilog | Target::Dot | Target::Btor2 => {
@@ -35,7 +35,7 @@ impl Options {
 
     /// Checks a circuit from one of the front ends, and brings it to that form.
     pub fn compile(&self, circuit: Circuit) -> Result<Compiled> {
-        match self.form {
+        match self.target {
             Target::High => passes::check(circuit),
             _ => self.pipeline().trust_input().run(circuit),
         }
@@ -64,7 +64,7 @@ impl Options {
             files.file(path, |out| srams.iter().try_for_each(|sram| writeln!(out, "{sram}")))?;
         }
         let options = OutputOptions::default().locators(self.locators);
-        let text = match (self.form, &self.split) {
+        let text = match (self.target, &self.split) {
             (Target::Verilog, Some(folder)) => return verilog::write_split(circuit, &options, folder, files),
             (Target::Verilog, None) => return self.deliver(files, |out| verilog::write(circuit, &options, out)),
             (Target::SystemVerilog, Some(folder)) => return system::write_split(circuit, &options, folder, files),

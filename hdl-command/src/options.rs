@@ -9,7 +9,7 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueEnum,
 /// How to compile a circuit, and where to write it.
 pub struct Options {
     pub(crate) output: Option<PathBuf>,
-    pub(crate) form: Target,
+    pub(crate) target: Target,
     pub(crate) module: Option<String>,
     pub(crate) split: Option<PathBuf>,
     pub(crate) locators: bool,
@@ -45,7 +45,7 @@ impl ValueEnum for Target {
             Self::Vhdl => ("vhdl", "VHDL-2008"),
             Self::High => ("high", "FIRRTL with its bundles and `when`s, and every width inferred"),
             Self::Middle => ("middle", "FIRRTL with ground types and one connection to each sink"),
-            Self::Low => ("low", "That, optimised and deduplicated"),
+            Self::Low => ("low", "FIRRTL as in `middle`, and optimised"),
             Self::Dot => ("dot", "A picture for Graphviz: the hierarchy, or the logic of `--module`"),
             Self::Btor2 => ("btor2", "A transition system with the assertions, for a model checker"),
         };
@@ -53,25 +53,33 @@ impl ValueEnum for Target {
     }
 }
 
+/// A generator's parameter with the name of one of these gets a prefix. So an option that is added must instead give way
+/// to such a parameter, or that generator's command line would change.
 pub(crate) fn arguments() -> [Arg; 9] {
     let long = |id: &'static str| Arg::new(id).long(id.replace('_', "-"));
     let path = |id, name: &'static str| long(id).value_name(name).value_parser(value_parser!(PathBuf));
     let switch = |id| long(id).action(ArgAction::SetTrue);
     [
-        path("output", "OUT").short('o').help("Write to this file, not to standard output"),
-        (Arg::new("form").short('X').value_name("FORM").value_parser(value_parser!(Target)).default_value("verilog"))
-            .help("What to write"),
+        path("output", "FILE").short('o').help("Write to this file, not to standard output"),
+        (Arg::new("target")
+            .short('X')
+            .value_name("TARGET")
+            .value_parser(value_parser!(Target))
+            .default_value("verilog"))
+        .help("What to write"),
         long("module").value_name("NAME").help("With `-X dot`, draw the logic of this module"),
         (path("split", "DIR").conflicts_with("output"))
             .help("Write a file for each module into this folder, with `filelist.f`"),
-        switch("no_locators").help("Leave out the source of each statement"),
+        switch("no_locators").help("Leave out the `@[file:line:column]` of each statement"),
         (Arg::new("level").short('O').value_name("LEVEL").value_parser(value_parser!(u8).range(..=1)))
             .default_value("1")
-            .help("0 keeps every signal, port and instance; 1 optimises"),
+            .help("1 optimises; 0 keeps every named signal, port and instance"),
         (long("sram_bits").value_name("BITS").value_parser(value_parser!(u64)))
             .help("Swap synchronous memories of at least this many bits for external SRAM modules"),
-        path("sram_list", "FILE").requires("sram_bits").help("List the shapes of those modules in this file"),
-        switch("timings").help("Show how long each step took"),
+        path("sram_list", "FILE")
+            .requires("sram_bits")
+            .help("List the shapes of the SRAM modules in this file, as firtool's `.conf` does"),
+        switch("timings").help("Show how long each step took, on standard error"),
     ]
 }
 
@@ -89,7 +97,7 @@ impl FromArgMatches for Options {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         Ok(Self {
             output: matches.get_one("output").cloned(),
-            form: matches.get_one("form").copied().unwrap_or(Target::Verilog),
+            target: matches.get_one("target").copied().unwrap_or(Target::Verilog),
             module: matches.get_one("module").cloned(),
             split: matches.get_one("split").cloned(),
             locators: !matches.get_flag("no_locators"),
@@ -108,14 +116,14 @@ impl FromArgMatches for Options {
 impl Options {
     /// Checks what depends on the value of `-X`. The error shows the usage of `command`.
     pub fn check(&self, command: &mut Command) -> Result<(), clap::Error> {
-        let mistake = match self.form {
-            Target::High | Target::Middle if self.sram_bits.is_some() => {
+        let mistake = match self.target {
+            Target::High | Target::Middle | Target::Dot | Target::Btor2 if self.sram_bits.is_some() => {
                 "'--sram-bits' needs '-X verilog', '-X sv', '-X vhdl' or '-X low'"
             }
             Target::High | Target::Middle | Target::Low | Target::Dot | Target::Btor2 if self.split.is_some() => {
                 "'--split' needs '-X verilog', '-X sv' or '-X vhdl'"
             }
-            form if form != Target::Dot && self.module.is_some() => "'--module' needs '-X dot'",
+            target if target != Target::Dot && self.module.is_some() => "'--module' needs '-X dot'",
             _ => return Ok(()),
         };
         Err(command.error(ErrorKind::ArgumentConflict, mistake))

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
 
 use clap::builder::styling::{AnsiColor, Styles};
-use hdl_core::report::{Diagnostic, Result};
+use hdl_core::report::{Diagnostic, Result, render_all};
 
 /// The colours of the help.
 pub const STYLES: Styles = Styles::styled()
@@ -16,17 +16,15 @@ pub const STYLES: Styles = Styles::styled()
 /// The end of the help.
 pub const EXIT_CODES: &str = "Exits with 1 for a bad design or a file that cannot be used, and with 2 for bad usage.";
 
-/// One mistake can repeat thousands of times in a generated design.
-const MOST_SHOWN: usize = 50;
-
 /// Prints to standard error, in colour if that is a terminal. There is nowhere to report a failure to do so.
 pub fn report(diagnostics: &[Diagnostic]) {
-    let mut stderr = anstream::stderr().lock();
-    for diagnostic in diagnostics.iter().take(MOST_SHOWN) {
-        _ = writeln!(stderr, "{}\n", diagnostic.render(true));
-    }
-    if diagnostics.len() > MOST_SHOWN {
-        _ = writeln!(stderr, "and {} more", diagnostics.len() - MOST_SHOWN);
+    if !diagnostics.is_empty() {
+        _ = writeln!(
+            anstream::stderr().lock(),
+            "{}
+",
+            render_all(diagnostics, true)
+        );
     }
 }
 

@@ -1,9 +1,8 @@
 //! Makes one circuit of several that have been compiled apart.
 
 use cranelift_entity::EntityRef;
-use hdl_core::ir::{Arena, Circuit, External, Form, Locator, Module, ModuleId, Name};
+use hdl_core::ir::{Arena, Circuit, External, Form, Locator, Module, ModuleId, Name, clashing_sources};
 use hdl_core::report::{Diagnostic, Result};
-use rustc_hash::FxHashMap;
 
 use super::deduplicate;
 use crate::pipeline::PassContext;
@@ -24,14 +23,8 @@ pub(crate) fn combine(circuits: Vec<Circuit>, reserved: Name) -> Result<Circuit>
         }
     }
     let (mut circuit, mut context) = (Circuit::new(modules, top, Form::Low), PassContext::new());
-    let mut sources = FxHashMap::default();
-    for module in circuit.modules.values() {
-        for file in module.external.iter().flat_map(|external| &external.sources) {
-            if *sources.entry(file.name).or_insert(file.text) != file.text {
-                let error = Diagnostic::error(format!("two different sources are named `{}`", file.name));
-                context.report(error.at(module.locator, ""));
-            }
-        }
+    for (name, module) in clashing_sources(&circuit) {
+        context.report(Diagnostic::error(format!("two different sources are named `{name}`")).at(module.locator, ""));
     }
     deduplicate::finish(&mut circuit, true, &mut context);
     if context.diagnostics.is_empty() { Ok(circuit) } else { Err(context.diagnostics.into_iter().collect()) }

@@ -25,12 +25,26 @@ impl Default for PipelineOptions {
 impl PipelineOptions {
     /// Whether to simplify logic, inline, and remove what is unused, as is the default. Without it, every named signal,
     /// port and instance keeps its place.
+    ///
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// let options = PipelineOptions::default().optimise(false);
+    /// assert!(Pipeline::with_options(&options).order()?.passes().all(|name| name != "simplify"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[must_use]
     pub fn optimise(self, optimise: bool) -> Self {
         Self { optimise, ..self }
     }
 
     /// Swaps synchronous memories of at least this many bits for external SRAM modules. By default none is swapped.
+    ///
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// let options = PipelineOptions::default().sram_bits(4096);
+    /// assert!(Pipeline::with_options(&options).order()?.passes().any(|name| name == "extract_srams"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[must_use]
     pub fn sram_bits(self, bits: u64) -> Self {
         Self { sram_bits: Some(bits), ..self }
@@ -45,11 +59,26 @@ impl Default for Pipeline<'_> {
 
 impl Pipeline<'_> {
     /// The standard passes, which check a circuit and bring it to [`Form::Low`].
+    ///
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// # let circuit = elaborate(Counter::<10>::new)?;
+    /// assert_eq!(Pipeline::new().run(circuit)?.circuit.form, Form::Low);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn new() -> Self {
         Self::with_options(&PipelineOptions::default())
     }
 
     /// As [`new`](Self::new), with options.
+    ///
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// # let circuit = elaborate(Counter::<10>::new)?;
+    /// let plain = Pipeline::with_options(&PipelineOptions::default().optimise(false)).run(circuit)?;
+    /// assert!(plain.timings.iter().all(|&(pass, _)| pass != "simplify"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn with_options(options: &PipelineOptions) -> Self {
         let PipelineOptions { optimise, sram_bits } = *options;
         let high = Standard { toward: Form::High, gives: Form::High, is_enabled: true, recovers: false, upkeep: None };
@@ -61,7 +90,10 @@ impl Pipeline<'_> {
             (Pass::new("apply_annotations", apply_annotations::apply_annotations), high),
             (whole("merge_copies", deduplicate::merge_copies), middle),
             (Pass::new("lower", lower::lower), Standard { gives: Form::Middle, recovers: true, ..middle }),
-            (Pass::new("check_parameters", parameters::check_parameters), Standard { recovers: true, ..middle }),
+            (
+                Pass::new("check_parameters", parameters::check_parameters),
+                Standard { recovers: true, upkeep: Some(parameters::check_parameters), ..middle },
+            ),
             (
                 Pass::new("inline", move |circuit, context| inline::inline(circuit, optimise, context)),
                 Standard { recovers: true, ..middle },

@@ -66,11 +66,7 @@ fn mark(module: &Module, remove_named: bool) -> Live {
         }
         exprs.extend(ends[id].into_iter().flatten());
         match module.signals[id].kind {
-            SignalKind::Register(register) => {
-                let register = module.registers[register];
-                exprs.push(register.clock);
-                exprs.extend(register.reset.iter().flat_map(|reset| [reset.condition, reset.value]));
-            }
+            SignalKind::Register(register) => exprs.extend(module.registers[register].operands()),
             SignalKind::MemoryInput(memory) | SignalKind::MemoryOutput(memory) if !live.memories[memory] => {
                 live.memories[memory] = true;
                 signals.extend(module.memories[memory].ports.iter().flat_map(|port| port.signals()));

@@ -1,7 +1,7 @@
 //! Ways through a module that several passes share.
 
 use cranelift_entity::SecondaryMap;
-use hdl_core::ir::{ExprId, ExprKind, Exprs, Locator, Module, SignalId, SignalKind, Statement};
+use hdl_core::ir::{ExprId, ExprKind, Exprs, Locator, Module, Register, SignalId, SignalKind, Statement};
 
 /// The one connection to a sink, once `when`s are expanded.
 #[derive(Clone, Copy)]
@@ -32,6 +32,15 @@ pub(crate) fn connections(module: &Module) -> Connections {
     connections
 }
 
+/// For a port of the module or of an instance in it: its place among its owner's ports.
+pub(super) fn port_positions(module: &Module) -> SecondaryMap<SignalId, u32> {
+    let mut positions = SecondaryMap::new();
+    for ports in module.instances.values().map(|instance| &instance.ports).chain([&module.ports]) {
+        ports.iter().zip(0..).for_each(|(&port, position)| positions[port] = position);
+    }
+    positions
+}
+
 pub(super) fn is_register(module: &Module, signal: SignalId) -> bool {
     matches!(module.signals[signal].kind, SignalKind::Register(_))
 }
@@ -46,10 +55,7 @@ pub(super) fn for_each_root(module: &Module, mut visit: impl FnMut(ExprId)) {
             _ => {}
         }
     }
-    for register in module.registers.values() {
-        visit(register.clock);
-        register.reset.iter().flat_map(|reset| [reset.condition, reset.value]).for_each(&mut visit);
-    }
+    module.registers.values().flat_map(Register::operands).for_each(visit);
 }
 
 /// Gives a module without `when`s a new arena. `sink` maps what is driven or attached, and `value` what is read.

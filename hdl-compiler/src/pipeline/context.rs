@@ -18,6 +18,16 @@ impl PassContext {
     }
 
     /// Adds an error or a warning. After an error, the run ends with this pass.
+    ///
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// # let circuit = elaborate(Counter::<10>::new)?;
+    /// let refuse = Pass::per_module("refuse", |module, context| {
+    ///     context.report(hdl::Diagnostic::error("no counters here").at(module.locator, "this module"));
+    /// });
+    /// assert!(Pipeline::new().with_pass(refuse).run(circuit).unwrap_err().to_string().contains("no counters"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn report(&mut self, diagnostic: Diagnostic) {
         self.diagnostics.push(diagnostic);
     }
@@ -26,6 +36,18 @@ impl PassContext {
     ///
     /// One whose fields do not suit the type is reported as an error. One on a member of an aggregate is not taken:
     /// it moves to the member's leaves when the circuit is lowered.
+    ///
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// # use hdl::{annotations::Description, ir::{Attached, Locator}};
+    /// # let mut circuit = elaborate(Counter::<10>::new)?;
+    /// # circuit.annotations.push(Attached::new(&Description { text: "A demo.".into() }, Locator::UNKNOWN));
+    /// let mut found = Vec::new();
+    /// let collect = Pass::new("collect", |circuit, context| found = context.take::<Description>(&mut circuit.annotations));
+    /// Pipeline::new().with_pass(collect).run(circuit)?;
+    /// assert_eq!(found[0].0.text, "A demo.");
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn take<A: Annotation>(&mut self, annotations: &mut Annotations) -> Vec<(A, Locator)> {
         let taken = annotations.take_if(|attached| attached.is::<A>() && attached.leaves.is_none());
         let read = |Attached { class, fields, locator, .. }| {

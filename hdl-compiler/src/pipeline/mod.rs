@@ -1,6 +1,7 @@
 //! Orders passes and runs them. The standard ones are in [`passes`](crate::passes).
 
 mod context;
+mod leaves;
 mod order;
 mod pass;
 mod run;
@@ -53,6 +54,15 @@ impl<'a> Pipeline<'a> {
     }
 
     /// Adds a pass. The circuit is verified after it.
+    ///
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// # let circuit = elaborate(Counter::<10>::new)?;
+    /// let mut modules = 0;
+    /// Pipeline::new().with_pass(Pass::new("count", |circuit, _| modules = circuit.modules.len())).run(circuit)?;
+    /// assert_eq!(modules, 1);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[must_use]
     pub fn with_pass(mut self, pass: Pass<'a>) -> Self {
         self.passes.push(pass);
@@ -60,6 +70,13 @@ impl<'a> Pipeline<'a> {
     }
 
     /// Leaves out the passes that lower the circuit beyond `form`, and those that need them.
+    ///
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// # let circuit = elaborate(Counter::<10>::new)?;
+    /// assert_eq!(Pipeline::new().stop_at(Form::Middle).run(circuit)?.circuit.form, Form::Middle);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[must_use]
     pub fn stop_at(mut self, form: Form) -> Self {
         self.stop = form;
@@ -76,18 +93,28 @@ impl<'a> Pipeline<'a> {
 
     /// The order in which the passes will run.
     ///
-    /// # Errors
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// assert_eq!(Pipeline::new().order()?.passes().last(), Some("finish"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     ///
-    /// If they form a cycle, share a name, or refer to a pass that is not there.
+    /// It is an error if they form a cycle, share a name, or refer to a pass that is not there.
     pub fn order(&self) -> Result<Order> {
         Order::of(&self.passes, self.stop)
     }
 
-    /// Runs the passes.
+    /// Runs the passes, on a circuit in any form.
     ///
-    /// # Errors
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// let compiled = Pipeline::new().run(elaborate(Counter::<10>::new)?)?;
+    /// assert!(compiled.circuit.form == Form::Low && compiled.warnings.is_empty());
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     ///
-    /// If they have no [order](Self::order), if one reports errors, or if the circuit is malformed as given or after one.
+    /// It is an error if they have no [order](Self::order), if one reports errors, or if the circuit is malformed as
+    /// given or after one.
     pub fn run(self, circuit: Circuit) -> Result<Compiled> {
         let order = self.order()?;
         let mut run = Run { passes: self.passes, circuit, context: PassContext::new(), timings: Vec::new() };

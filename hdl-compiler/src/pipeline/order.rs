@@ -47,12 +47,24 @@ impl Order {
     }
 
     /// The names of the passes. One that runs again is listed again.
+    ///
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// assert!(Pipeline::new().order()?.passes().any(|name| name == "lower"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn passes(&self) -> impl Iterator<Item = &'static str> {
         self.steps.iter().map(|step| self.names[step.pass])
     }
 
     /// A drawing for Graphviz: a solid arrow leads to each pass from what it needs, and a dashed one to what it
     /// invalidates. The numbers give the order.
+    ///
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// assert!(Pipeline::new().order()?.to_dot().starts_with("digraph passes"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn to_dot(&self) -> String {
         let turns =
             |pass| Vec::from_iter((1..).zip(&self.steps).filter(|it| it.1.pass == pass).map(|it| it.0.to_string()));

@@ -38,12 +38,30 @@ pub(crate) struct Standard {
 }
 
 impl<'a> Pass<'a> {
-    /// A pass over the whole circuit.
+    /// A pass over the whole circuit. Names that start with `hdl_` are kept for the standard passes of later releases.
+    ///
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// # let circuit = elaborate(Counter::<10>::new)?;
+    /// let rename = Pass::new("rename", |circuit, _| circuit.modules[circuit.top].name = "Decade".into());
+    /// let compiled = Pipeline::new().with_pass(rename).run(circuit)?;
+    /// assert!(to_verilog(&compiled.circuit)?.contains("module Decade"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn new(name: &'static str, work: impl FnMut(&mut Circuit, &mut PassContext) + 'a) -> Self {
         Self::of(name, Work::Circuit(Box::new(work)))
     }
 
     /// A pass over each module, external ones included. Modules run in parallel.
+    ///
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// # let circuit = elaborate(Counter::<10>::new)?;
+    /// let prefix = Pass::per_module("prefix", |module, _| module.name = format!("acme_{}", module.name).as_str().into());
+    /// let compiled = Pipeline::new().with_pass(prefix).run(circuit)?;
+    /// assert!(to_verilog(&compiled.circuit)?.contains("module acme_Counter"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn per_module(name: &'static str, work: impl Fn(&mut Module, &mut PassContext) + Sync + 'a) -> Self {
         Self::of(name, Work::Module(Box::new(work)))
     }
@@ -53,6 +71,14 @@ impl<'a> Pass<'a> {
     }
 
     /// It runs only while the work of `pass` holds.
+    ///
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// # let pass = Pass::new("mine", |_, _| {});
+    /// let order = Pipeline::new().with_pass(pass.needs("lower")).order()?;
+    /// assert!(order.to_string().contains("lower\nmine"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[must_use]
     pub fn needs(mut self, pass: &'static str) -> Self {
         self.needs.push(pass);
@@ -60,6 +86,14 @@ impl<'a> Pass<'a> {
     }
 
     /// `pass` needs it.
+    ///
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// # let pass = Pass::new("mine", |_, _| {});
+    /// let order = Pipeline::new().with_pass(pass.needs("schedule").before("simplify")).order()?;
+    /// assert!(order.to_string().contains("mine\nsimplify"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[must_use]
     pub fn before(mut self, pass: &'static str) -> Self {
         self.before.push(pass);
@@ -67,6 +101,14 @@ impl<'a> Pass<'a> {
     }
 
     /// It undoes the work of `pass`, which then runs again. After a standard pass, so do the later standard ones.
+    ///
+    /// ```
+    /// # use hdl::{ir::Form, pipeline::*, prelude::*};
+    /// # let pass = Pass::new("mine", |_, _| {});
+    /// let order = Pipeline::new().with_pass(pass.needs("finish").invalidates("lower")).order()?;
+    /// assert_eq!(order.passes().filter(|&name| name == "lower").count(), 2);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[must_use]
     pub fn invalidates(mut self, pass: &'static str) -> Self {
         self.invalidates.push(pass);

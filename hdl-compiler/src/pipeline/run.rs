@@ -6,6 +6,7 @@ use hdl_core::ir::{self, Circuit, Form, Module};
 use hdl_core::report::{Diagnostic, Result};
 
 use super::context::PassContext;
+use super::leaves::Leaves;
 use super::order::Step;
 use super::pass::{ModuleWork, Pass, Standard, Work};
 use crate::parallel;
@@ -25,6 +26,7 @@ fn verify(circuit: &Circuit, moment: &str) -> Result<()> {
 impl Run<'_> {
     pub(super) fn verify_input(&mut self) -> Result<()> {
         let start = Instant::now();
+        self.circuit.sort_modules();
         verify(&self.circuit, "as given")?;
         self.timings.push(("verify", start.elapsed()));
         Ok(())
@@ -36,9 +38,13 @@ impl Run<'_> {
             let fuses =
                 |step: &&Step| matches!(self.passes[step.pass], Pass { work: Work::Module(_), standard: Some(_), .. });
             let (group, rest) = steps.split_at(steps.iter().take_while(fuses).count().max(1));
-            self.group(group);
             let last = &group[group.len() - 1];
             let standard = self.passes[last.pass].standard;
+            let leaves = standard.is_none().then(|| Leaves::of(&self.circuit));
+            self.group(group);
+            if let Some(leaves) = leaves {
+                leaves.detach_changed(&mut self.circuit);
+            }
             let goes_on = standard.is_some_and(|standard| standard.recovers)
                 && rest.first().is_some_and(|next| self.passes[next.pass].standard.is_some());
             if !goes_on {

@@ -75,3 +75,22 @@ fn the_low_form_is_a_schedule_with_one_driver_for_each_sink() {
         m.input("nothing", uint(0));
     });
 }
+
+#[test]
+fn what_no_back_end_could_write_is_refused() {
+    check_high("is an analog register", |m, input, _| {
+        let clock = m.bit(input, 0);
+        m.register("held", bundle(&[("pin", Type::analog(1))]), clock);
+    });
+    let memory = |lanes| Memory::new("words".into(), lanes, 2, Locator::UNKNOWN);
+    check_low("has no lanes", |m, _, _| drop(m.memory_with(memory(Vec::new()), &[])));
+    check_high("has a mode on a port that cannot read", |m, _, _| {
+        m.memory_with(memory(vec![8]), &["rw"]);
+        m.module.memories.values_mut().for_each(|memory| memory.ports[0].read = None);
+    });
+    let external = |values: &[f64]| {
+        Some(External::new("Pll".into(), values.iter().map(|&it| ("RATIO".into(), ParameterValue::Real(it))).collect()))
+    };
+    check_high("`RATIO` is given twice", |m, _, _| m.module.external = external(&[1.0, 2.0]));
+    check_high("`RATIO` is not a finite number", |m, _, _| m.module.external = external(&[f64::NAN]));
+}

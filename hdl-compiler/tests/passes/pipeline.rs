@@ -2,13 +2,14 @@
 
 use hdl_compiler::passes::PipelineOptions;
 use hdl_compiler::pipeline::{Pass, Pipeline};
+use hdl_compiler::verilog::system;
 use hdl_core::ir::*;
 use hdl_core::report::Diagnostic;
 
 use crate::random_circuits::{assert_same_behaviour, seeds};
 use crate::support::hierarchies::random_circuit;
 use crate::support::interpreter::Interpreter;
-use crate::support::sketch::{Sketch, uint};
+use crate::support::sketch::{Sketch, bundle, circuit, uint};
 
 fn idle(name: &'static str) -> Pass<'static> {
     Pass::new(name, |_, _| {})
@@ -172,4 +173,56 @@ fn an_error_ends_the_run_and_a_warning_does_not() {
         with([reporting(Diagnostic::error("wrong")), later]).run(inverter()).unwrap_err().to_string(),
         "error: wrong"
     );
+}
+
+#[test]
+fn a_module_that_a_pass_adds_is_put_before_its_instances() {
+    for place in with([]).order().unwrap().passes() {
+        let mark = Pass::new("mark", |circuit, _| {
+            let mut marker = Module::new("Marker".into(), Locator::UNKNOWN);
+            marker.external = Some(External::new("Marker".into(), Vec::new()));
+            let instance = Instance::new("mark".into(), circuit.modules.push(marker), Vec::new(), Locator::UNKNOWN);
+            circuit.modules[circuit.top].instances.push(instance);
+        });
+        let low = with([mark.needs(place)]).run(inverter()).unwrap().circuit;
+        assert_eq!(Vec::from_iter(low.modules.values().map(|module| module.name.as_str())), ["Marker", "Inverter"]);
+    }
+}
+
+#[test]
+fn a_leaf_that_a_pass_renames_leaves_its_struct() {
+    let mut m = Sketch::new("Top");
+    m.input("in", bundle(&[("a", uint(4)), ("b", uint(4)), ("c", uint(4))]));
+    let rename = Pass::per_module("rename", |module, _| module.signals[module.ports[2]].name = Some("scan".into()));
+    let low = with([rename.needs("lower")]).run(m.finish()).unwrap().circuit;
+    let top = &low.modules[low.top];
+    assert_eq!([0, 1, 2].map(|port| top.signals[top.ports[port]].member.is_some()), [true, true, false]);
+    assert!(system::emit(&low, &Default::default()).contains(" scan"));
+}
+
+#[test]
+fn a_parameter_that_a_pass_drives_with_logic_is_refused() {
+    let mut child = Sketch::new("Child");
+    let size = child.input("size", uint(4));
+    child.show("out", size);
+    let parameter = Attached::new(&builtin::Parameter { default: 1u8.into() }, Locator::UNKNOWN);
+    child.module.signals[child.module.ports[0]].annotations.push(parameter);
+    let mut top = Sketch::new("Top");
+    top.input("in", uint(4));
+    let (pins, three) = (top.instance("child", &child, 0), top.constant(3, uint(4)));
+    top.set(pins[0], three);
+    top.show("out", pins[1]);
+    let high = circuit([child, top]);
+    for place in ["check_parameters", "finish"] {
+        let vary = Pass::new("vary", |circuit, _| {
+            let top = &mut circuit.modules[circuit.top];
+            for id in top.exprs.keys() {
+                if let kind @ ExprKind::Constant(_) = &mut top.exprs[id].kind {
+                    *kind = ExprKind::Signal(top.ports[0]);
+                }
+            }
+        });
+        let report = with([vary.needs(place)]).run(high.clone()).unwrap_err().to_string();
+        assert!(report.contains("`size` is not given a constant") && report.contains("after pass `vary`"), "{report}");
+    }
 }

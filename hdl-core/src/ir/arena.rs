@@ -16,6 +16,13 @@ pub struct Arena<K, V> {
 
 impl<K: Id, V> Arena<K, V> {
     /// Adds an entity, and returns its id.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut module = Module::new("Top".into(), Locator::UNKNOWN);
+    /// let wire = module.signals.push(Signal::new(None, Type::BOOL, SignalKind::Wire, Locator::UNKNOWN));
+    /// assert_eq!(module.signals[wire].kind, SignalKind::Wire);
+    /// ```
     #[inline]
     pub fn push(&mut self, value: V) -> K {
         let id = self.next_key();
@@ -24,38 +31,102 @@ impl<K: Id, V> Arena<K, V> {
     }
 
     /// The number of entities.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut circuit = hdl::pipeline::elaborate(hdl::prelude::Counter::<10>::new)?;
+    /// # let module = &mut circuit.modules[circuit.top];
+    /// assert_eq!(module.registers.len(), 1);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[inline]
     pub fn len(&self) -> usize {
         self.values.len()
     }
 
     /// Whether there are none.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut circuit = hdl::pipeline::elaborate(hdl::prelude::Counter::<10>::new)?;
+    /// # let module = &mut circuit.modules[circuit.top];
+    /// assert!(module.memories.is_empty());
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.values.is_empty()
     }
 
     /// The ids. The iterator does not borrow the arena, which may grow meanwhile.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut circuit = hdl::pipeline::elaborate(hdl::prelude::Counter::<10>::new)?;
+    /// # let module = &mut circuit.modules[circuit.top];
+    /// for id in module.registers.keys() {
+    ///     module.registers.push(module.registers[id]);
+    /// }
+    /// assert_eq!(module.registers.len(), 2);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn keys(&self) -> impl DoubleEndedIterator<Item = K> + ExactSizeIterator + Clone + use<K, V> {
         (0..self.len()).map(K::at)
     }
 
     /// The entities.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut circuit = hdl::pipeline::elaborate(hdl::prelude::Counter::<10>::new)?;
+    /// # let module = &mut circuit.modules[circuit.top];
+    /// assert!(module.registers.values().all(|register| register.reset.is_some()));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn values(&self) -> slice::Iter<'_, V> {
         self.values.iter()
     }
 
     /// The entities, to change.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut circuit = hdl::pipeline::elaborate(hdl::prelude::Counter::<10>::new)?;
+    /// # let module = &mut circuit.modules[circuit.top];
+    /// module.signals.values_mut().for_each(|signal| signal.keep = true);
+    /// assert!(module.signals[module.ports[0]].keep);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn values_mut(&mut self) -> slice::IterMut<'_, V> {
         self.values.iter_mut()
     }
 
     /// The entities with their ids.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut circuit = hdl::pipeline::elaborate(hdl::prelude::Counter::<10>::new)?;
+    /// # let module = &mut circuit.modules[circuit.top];
+    /// let (clock, _) = module.signals.iter().find(|(_, signal)| signal.ty == Type::CLOCK).unwrap();
+    /// assert!(module.ports.contains(&clock));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn iter(&self) -> Entries<K, slice::Iter<'_, V>> {
         Entries::of(self.values())
     }
 
     /// The entities with their ids, to change.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut circuit = hdl::pipeline::elaborate(hdl::prelude::Counter::<10>::new)?;
+    /// # let module = &mut circuit.modules[circuit.top];
+    /// for (id, signal) in module.signals.iter_mut() {
+    ///     signal.keep = module.ports.contains(&id);
+    /// }
+    /// assert!(module.signals[module.ports[0]].keep);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn iter_mut(&mut self) -> Entries<K, slice::IterMut<'_, V>> {
         Entries::of(self.values_mut())
     }

@@ -25,11 +25,21 @@ impl Constant {
     pub const ONE: Self = Self::from_u64(1);
 
     /// The bits of `value`.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Constant::from_u64(1), Constant::ONE);
+    /// ```
     pub const fn from_u64(value: u64) -> Self {
         Self(Storage::Inline { low: value as u32, high: (value >> 32) as u32 })
     }
 
     /// The bits of `value`.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Constant::from_biguint(&u128::MAX.into()).significant_bits(), 128);
+    /// ```
     pub fn from_biguint(value: &BigUint) -> Self {
         match u64::try_from(value) {
             Ok(value) => Self::from_u64(value),
@@ -53,6 +63,12 @@ impl Constant {
     }
 
     /// The value, if it is below 2^64.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Constant::ONE.to_u64(), Some(1));
+    /// assert_eq!(Constant::from_biguint(&u128::MAX.into()).to_u64(), None);
+    /// ```
     pub const fn to_u64(self) -> Option<u64> {
         match self.0 {
             Storage::Inline { low, high } => Some((high as u64) << 32 | low as u64),
@@ -61,6 +77,11 @@ impl Constant {
     }
 
     /// The value.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(format!("{:x}", Constant::from_u64(255).to_biguint()), "ff");
+    /// ```
     pub fn to_biguint(self) -> BigUint {
         match self.0 {
             Storage::Inline { low, high } => BigUint::new(vec![low, high]),
@@ -87,6 +108,12 @@ impl Constant {
     }
 
     /// The least width that holds it.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Constant::from_u64(9).significant_bits(), 4);
+    /// assert_eq!(Constant::ZERO.significant_bits(), 0);
+    /// ```
     pub fn significant_bits(self) -> u32 {
         match self.0 {
             Storage::Inline { low, high: 0 } => 32 - low.leading_zeros(),

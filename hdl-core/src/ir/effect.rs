@@ -83,7 +83,20 @@ pub enum Radix {
 }
 
 impl Effect {
-    /// An effect with no label.
+    /// An effect with no label. It needs a [`Statement::Effect`](super::Statement::Effect) in the body too.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut circuit = hdl::pipeline::elaborate(hdl::prelude::Counter::<10>::new)?;
+    /// # let module = &mut circuit.modules[circuit.top];
+    /// # let clock = module.exprs.push(ExprKind::Signal(module.ports[0]), Type::CLOCK);
+    /// let always = module.exprs.push(ExprKind::Constant(Constant::ONE), Type::BOOL);
+    /// let tick = Effect::new(EffectKind::Print, clock, always, vec![Piece::Text("tick".into())], Locator::UNKNOWN);
+    /// module.body.push(Statement::Effect(module.effects.push(tick)));
+    /// # let circuit = hdl::pipeline::Pipeline::new().run(circuit)?.circuit;
+    /// assert!(hdl::pipeline::to_verilog(&circuit)?.contains("tick"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn new(kind: EffectKind, clock: ExprId, enable: ExprId, text: Vec<Piece>, locator: Locator) -> Self {
         Self { kind, clock, enable, text, name: None, locator }
     }

@@ -165,7 +165,7 @@ pub struct ExprList {
     length: u32,
 }
 
-/// A module's expressions, each after its operands.
+/// A module's expressions, each after its operands. `exprs[id]` gives one, and `exprs[list]` the ids in a list.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Exprs {
     nodes: Arena<ExprId, Expr>,
@@ -179,13 +179,30 @@ impl Exprs {
         Self { nodes: Arena::with_capacity(count), lists: Vec::new() }
     }
 
-    /// Adds an expression.
+    /// Adds an expression. The pipeline checks after the pass that its operands suit it.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut exprs = Exprs::default();
+    /// let one = exprs.push(ExprKind::Constant(Constant::ONE), Type::uint(4));
+    /// let two = exprs.push(ExprKind::Binary(BinaryOp::Add, one, one), Type::uint(4));
+    /// assert_eq!(exprs[two].ty.width(), 4);
+    /// ```
     #[inline]
     pub fn push(&mut self, kind: ExprKind, ty: Type) -> ExprId {
         self.nodes.push(Expr { kind, ty })
     }
 
     /// Stores operands for an expression that takes a list.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut exprs = Exprs::default();
+    /// let one = exprs.push(ExprKind::Constant(Constant::ONE), Type::uint(4));
+    /// let parts = exprs.list([one, one]);
+    /// exprs.push(ExprKind::Concat(parts), Type::uint(8));
+    /// assert_eq!(exprs[parts], [one, one]);
+    /// ```
     pub fn list(&mut self, operands: impl IntoIterator<Item = ExprId>) -> ExprList {
         let start = self.lists.len();
         self.lists.extend(operands);
@@ -237,17 +254,36 @@ impl Exprs {
     }
 
     /// The ids, operands first. The iterator does not borrow the arena, which may grow meanwhile.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut exprs = Exprs::default();
+    /// let one = exprs.push(ExprKind::Constant(Constant::ONE), Type::uint(4));
+    /// for id in exprs.keys() {
+    ///     exprs[id].kind = ExprKind::Constant(Constant::ZERO);
+    /// }
+    /// assert_eq!(exprs[one].kind, ExprKind::Constant(Constant::ZERO));
+    /// ```
     pub fn keys(&self) -> impl DoubleEndedIterator<Item = ExprId> + ExactSizeIterator + Clone + use<> {
         self.nodes.keys()
     }
 
     /// All expressions, operands first.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut circuit = hdl::pipeline::elaborate(hdl::prelude::Counter::<10>::new)?;
+    /// # let module = &mut circuit.modules[circuit.top];
+    /// assert!(module.exprs.iter().any(|(_, expr)| matches!(expr.kind, ExprKind::Binary(BinaryOp::Add, ..))));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (ExprId, &Expr)> + ExactSizeIterator {
         self.nodes.iter()
     }
 
     /// The width of an expression.
     #[inline]
+    #[doc(hidden)]
     pub fn width(&self, id: ExprId) -> u32 {
         self[id].ty.width()
     }
@@ -263,6 +299,18 @@ impl Exprs {
     }
 
     /// Visits the operands of an expression, in the order its kind declares them.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut exprs = Exprs::default();
+    /// # let one = exprs.push(ExprKind::Constant(Constant::ONE), Type::uint(4));
+    /// let inverse = exprs.push(ExprKind::Unary(UnaryOp::Not, one), Type::uint(4));
+    /// let mut operands = Vec::new();
+    /// exprs.for_each_operand(inverse, |operand| operands.push(operand));
+    /// assert_eq!(operands, [one]);
+    /// ```
+    ///
+    /// It panics if the id is not one of this arena.
     #[inline]
     pub fn for_each_operand(&self, id: ExprId, mut visit: impl FnMut(ExprId)) {
         match self[id].kind {

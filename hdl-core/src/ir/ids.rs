@@ -8,6 +8,15 @@ use std::hash::Hash;
 /// An id means something only in its own module, or for a [`ModuleId`] its circuit, and only until the next pass.
 pub trait Id: Copy + Ord + Hash + fmt::Debug + fmt::Display + sealed::At {
     /// Its position in the arena, from 0, so that a `Vec` can serve as a side table.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut circuit = hdl::pipeline::elaborate(hdl::prelude::Counter::<10>::new)?;
+    /// # let module = &mut circuit.modules[circuit.top];
+    /// let is_sink = Vec::from_iter(module.signals.values().map(|signal| signal.kind.is_sink()));
+    /// assert!(!is_sink[module.ports[0].index()]);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     fn index(self) -> usize;
 }
 

@@ -34,6 +34,11 @@ impl Locator {
     pub const UNKNOWN: Self = Self(None);
 
     /// One position.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Locator::new("top.rs".into(), 7, 9).to_string(), "top.rs:7:9");
+    /// ```
     pub fn new(file: Name, line: u32, column: u32) -> Self {
         Self::of_sorted(&[Position { file, line, column }])
     }
@@ -43,6 +48,12 @@ impl Locator {
     }
 
     /// The positions, sorted.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Locator::new("top.rs".into(), 7, 9).positions()[0].line, 7);
+    /// assert!(Locator::UNKNOWN.positions().is_empty());
+    /// ```
     pub fn positions(self) -> &'static [Position] {
         self.0.map_or(&[], |id| LOCATORS.get(id))
     }

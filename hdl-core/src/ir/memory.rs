@@ -92,6 +92,12 @@ pub struct MemoryWrite {
 
 impl Memory {
     /// A memory with no ports or contents yet, whose reads take no cycle.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// let bytes = Memory::new("words".into(), vec![8; 4], 1024, Locator::UNKNOWN);
+    /// assert!(bytes.ports.is_empty() && !bytes.synchronous);
+    /// ```
     pub fn new(name: Name, lanes: Vec<u32>, depth: u64, locator: Locator) -> Self {
         Self {
             name,
@@ -110,6 +116,13 @@ impl Memory {
     }
 
     /// Whether passes must leave it alone: it is don't-touch, or an annotation on it waits for its pass.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut memory = Memory::new("words".into(), vec![8], 16, Locator::UNKNOWN);
+    /// memory.keep = true;
+    /// assert!(memory.is_pinned());
+    /// ```
     pub fn is_pinned(&self) -> bool {
         self.keep || !self.annotations.is_empty()
     }
@@ -137,12 +150,14 @@ impl Memory {
 
 impl MemoryPort {
     /// All its signals.
+    #[doc(hidden)]
     pub fn signals(&self) -> impl Iterator<Item = SignalId> + use<> {
         let write = self.write.into_iter().flat_map(|write| [write.data, write.mask].into_iter().chain(write.mode));
         [self.clock, self.address, self.enable].into_iter().chain(self.read).chain(write)
     }
 
     /// All its signals.
+    #[doc(hidden)]
     pub fn signals_mut(&mut self) -> impl Iterator<Item = &mut SignalId> {
         let write = self
             .write

@@ -42,7 +42,7 @@ pub use pads::Pad;
 pub use signal::{Group, Member, Register, Reset, Signal, SignalKind};
 pub use statement::Statement;
 pub use types::{BundleType, EnumType, Field, Leaf, MAX_WIDTH, Step, Type, TypeKind};
-pub use verify::{Violation, is_attribute_text, is_file_name, verify};
+pub use verify::{Violation, clashing_sources, is_attribute_text, is_file_name, verify};
 
 /// The last arm of a match on an enum of the IR that may grow. A new variant needs an arm wherever this is called.
 #[track_caller]

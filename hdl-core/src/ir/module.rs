@@ -61,6 +61,14 @@ pub struct Module {
 
 impl Module {
     /// A private module with nothing in it.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut circuit = hdl::pipeline::elaborate(hdl::prelude::Counter::<10>::new)?;
+    /// let id = circuit.modules.push(Module::new("Monitor".into(), Locator::UNKNOWN));
+    /// assert!(circuit.modules[id].ports.is_empty());
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn new(name: Name, locator: Locator) -> Self {
         Self {
             name,
@@ -107,12 +115,33 @@ pub struct Instance {
 }
 
 impl Instance {
-    /// An instance that is free for passes to change.
+    /// An instance that is free for passes to change. The signal for a port holds the instance's id, so push the
+    /// instance first and fill in its `ports` then.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut circuit = hdl::pipeline::elaborate(hdl::prelude::Counter::<10>::new)?;
+    /// let mut marker = Module::new("Marker".into(), Locator::UNKNOWN);
+    /// marker.external = Some(External::new("Marker".into(), Vec::new()));
+    /// let marker = circuit.modules.push(marker);
+    /// let id = circuit.modules[circuit.top].instances.push(Instance::new("mark".into(), marker, vec![], Locator::UNKNOWN));
+    /// assert_eq!(circuit.modules[circuit.top].instances[id].module, marker);
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn new(name: Name, module: ModuleId, ports: Vec<SignalId>, locator: Locator) -> Self {
         Self { name, module, ports, locator, keep: false, attributes: None, annotations: Annotations::default() }
     }
 
     /// Whether passes must leave it alone: it is don't-touch, or an annotation on it waits for its pass.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut circuit = hdl::pipeline::elaborate(hdl::prelude::Counter::<10>::new)?;
+    /// # let mut instance = Instance::new("timer".into(), circuit.top, Vec::new(), Locator::UNKNOWN);
+    /// instance.keep = true;
+    /// assert!(instance.is_pinned());
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn is_pinned(&self) -> bool {
         self.keep || !self.annotations.is_empty()
     }
@@ -132,6 +161,13 @@ pub struct External {
 
 impl External {
     /// An external module whose source is not given.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// let mut module = Module::new("Pll".into(), Locator::UNKNOWN);
+    /// module.external = Some(External::new("vendor_pll".into(), vec![("RATIO".into(), ParameterValue::Real(2.5))]));
+    /// assert!(module.external.unwrap().sources.is_empty());
+    /// ```
     pub fn new(name: Name, parameters: Vec<(Name, ParameterValue)>) -> Self {
         Self { name, parameters, sources: Vec::new() }
     }

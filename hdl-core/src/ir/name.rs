@@ -11,12 +11,22 @@ static NAMES: Pool<str> = Pool::new();
 pub struct Name(NonZeroU32);
 
 impl Name {
-    /// Interns `text`.
+    /// Interns `text`, which is then kept until the process ends.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Name::new("count"), "count".into());
+    /// ```
     pub fn new(text: &str) -> Self {
         Self(NAMES.intern(text, |text| text.into()))
     }
 
     /// The text.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Name::new("count").as_str(), "count");
+    /// ```
     pub fn as_str(self) -> &'static str {
         NAMES.get(self.0)
     }

@@ -60,6 +60,14 @@ pub enum SignalKind {
 
 impl Signal {
     /// A signal with no doc comment, free for passes to change.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut module = Module::new("Top".into(), Locator::UNKNOWN);
+    /// let port = module.signals.push(Signal::new(Some("scan".into()), Type::BOOL, SignalKind::Input, Locator::UNKNOWN));
+    /// module.ports.push(port);
+    /// assert!(!module.signals[port].is_pinned());
+    /// ```
     pub fn new(name: Option<Name>, ty: Type, kind: SignalKind, locator: Locator) -> Self {
         Self {
             name,
@@ -86,6 +94,13 @@ impl Signal {
     }
 
     /// Whether passes must leave it alone: it is don't-touch, or an annotation on it waits for its pass.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut signal = Signal::new(None, Type::BOOL, SignalKind::Wire, Locator::UNKNOWN);
+    /// signal.annotations.push(Attached::new(&DontTouch, Locator::UNKNOWN));
+    /// assert!(signal.is_pinned());
+    /// ```
     #[inline]
     pub fn is_pinned(&self) -> bool {
         self.keep || !self.annotations.is_empty()
@@ -106,6 +121,11 @@ impl SignalKind {
     }
 
     /// Whether its own module connects to it.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert!(SignalKind::Output.is_sink() && !SignalKind::Input.is_sink());
+    /// ```
     pub fn is_sink(self) -> bool {
         matches!(self, Self::Output | Self::Wire | Self::Register(_) | Self::InstanceInput(_) | Self::MemoryInput(_))
     }
@@ -123,8 +143,25 @@ pub struct Register {
 
 impl Register {
     /// The timing of a register, for a signal of the kind [`SignalKind::Register`] to refer to.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut circuit = hdl::pipeline::elaborate(hdl::prelude::Counter::<10>::new)?;
+    /// # let module = &mut circuit.modules[circuit.top];
+    /// let clock = module.exprs.push(ExprKind::Signal(module.ports[0]), Type::CLOCK);
+    /// let kind = SignalKind::Register(module.registers.push(Register::new(clock, None)));
+    /// module.signals.push(Signal::new(Some("shadow".into()), Type::BOOL, kind, Locator::UNKNOWN));
+    /// assert!(circuit.to_string().contains("register shadow"));
+    /// # Ok::<(), hdl::Error>(())
+    /// ```
     pub fn new(clock: ExprId, reset: Option<Reset>) -> Self {
         Self { clock, reset }
+    }
+
+    /// Every expression it reads.
+    #[doc(hidden)]
+    pub fn operands(&self) -> impl Iterator<Item = ExprId> + use<> {
+        [self.clock].into_iter().chain(self.reset.into_iter().flat_map(|reset| [reset.condition, reset.value]))
     }
 }
 

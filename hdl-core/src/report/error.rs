@@ -3,9 +3,7 @@ use std::fmt;
 use rustc_hash::FxHashSet;
 
 use super::diagnostic::Diagnostic;
-
-/// A loop in a generator can repeat one mistake thousands of times, each under another name.
-const MOST_SHOWN: usize = 50;
+use super::render::render_all;
 
 /// The result of elaborating or compiling a design.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -17,7 +15,13 @@ pub struct Error {
 }
 
 impl Error {
-    /// The mistakes, in the order found, each once.
+    /// The mistakes, and any warnings that came with them, in the order found and each once. Their wording may change
+    /// in any release.
+    ///
+    /// ```
+    /// let error = hdl::verilog(hdl::prelude::Counter::<0>::new).unwrap_err();
+    /// assert_eq!(error.diagnostics()[0].message(), "a counter of 0 values");
+    /// ```
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
@@ -38,13 +42,7 @@ impl From<Diagnostic> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, diagnostic) in self.diagnostics.iter().take(MOST_SHOWN).enumerate() {
-            write!(f, "{}{diagnostic}", if index > 0 { "\n\n" } else { "" })?;
-        }
-        if self.diagnostics.len() > MOST_SHOWN {
-            write!(f, "\n\nerror: and {} more", self.diagnostics.len() - MOST_SHOWN)?;
-        }
-        Ok(())
+        f.write_str(&render_all(&self.diagnostics, false))
     }
 }
 

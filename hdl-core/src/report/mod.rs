@@ -7,3 +7,4 @@ pub mod sources;
 
 pub use diagnostic::Diagnostic;
 pub use error::{Error, Result};
+pub use render::render_all;

@@ -8,6 +8,16 @@ use super::diagnostic::Diagnostic;
 use super::sources;
 use crate::ir::{Name, Position};
 
+/// A loop in a generator can repeat one mistake thousands of times, each under another name.
+const MOST_SHOWN: usize = 50;
+
+/// The reports with an empty line between them, in terminal colours if asked for.
+pub fn render_all(diagnostics: &[Diagnostic], colour: bool) -> String {
+    let shown = diagnostics.iter().take(MOST_SHOWN).map(|diagnostic| diagnostic.render(colour));
+    let rest = (diagnostics.len() > MOST_SHOWN).then(|| format!("and {} more", diagnostics.len() - MOST_SHOWN));
+    Vec::from_iter(shown.chain(rest)).join("\n\n")
+}
+
 /// The labels that fall in one file.
 struct Excerpt<'a> {
     file: Name,
@@ -32,9 +42,7 @@ impl Excerpt<'_> {
 }
 
 impl Diagnostic {
-    /// The report, with terminal colours if asked for.
-    #[doc(hidden)]
-    pub fn render(&self, colour: bool) -> String {
+    fn render(&self, colour: bool) -> String {
         let (excerpts, unread) = self.excerpts();
         let level = if self.is_error { Level::ERROR } else { Level::WARNING };
         let snippets = excerpts.iter().map(Excerpt::snippet);

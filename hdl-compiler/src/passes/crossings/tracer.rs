@@ -2,11 +2,11 @@
 
 use std::collections::hash_map::Entry;
 
-use cranelift_entity::SecondaryMap;
-use hdl_core::ir::{
-    Circuit, ExprId, ExprKind, InstanceId, Module, ModuleId, SignalId, SignalKind, Statement, Type, UnaryOp,
-};
+use cranelift_entity::PrimaryMap;
+use hdl_core::ir::{Circuit, ExprId, ExprKind, InstanceId, Module, ModuleId, SignalId, SignalKind, Type, UnaryOp};
 use rustc_hash::FxHashMap;
+
+use crate::passes::walk::{self, Connections};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Item {
@@ -46,7 +46,7 @@ struct Sources {
 pub(super) struct Tracer<'a> {
     circuit: &'a Circuit,
     instances: Vec<Instance>,
-    drivers: SecondaryMap<ModuleId, SecondaryMap<SignalId, Option<ExprId>>>,
+    connections: PrimaryMap<ModuleId, Connections>,
     /// `None` while a place's sources are being traced.
     traced: FxHashMap<Place, Option<Launches>>,
 }
@@ -65,17 +65,8 @@ impl<'a> Tracer<'a> {
             }));
             next += 1;
         }
-        let mut drivers = SecondaryMap::<_, SecondaryMap<_, _>>::new();
-        for (id, module) in &circuit.modules {
-            for statement in &module.body {
-                if let Statement::Connect { sink, value, .. } = *statement
-                    && let ExprKind::Signal(signal) = module.exprs[sink].kind
-                {
-                    drivers[id][signal] = Some(value);
-                }
-            }
-        }
-        Self { circuit, instances, drivers, traced: FxHashMap::default() }
+        let connections = circuit.modules.values().map(walk::connections).collect();
+        Self { circuit, instances, connections, traced: FxHashMap::default() }
     }
 
     pub fn instance_count(&self) -> usize {
@@ -87,7 +78,7 @@ impl<'a> Tracer<'a> {
     }
 
     pub fn driver(&self, instance: usize, signal: SignalId) -> Option<ExprId> {
-        self.drivers[self.instances[instance].module][signal]
+        Some(self.connections[self.instances[instance].module][signal]?.value)
     }
 
     /// `fifo.`, or nothing for the top.

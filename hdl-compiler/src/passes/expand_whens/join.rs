@@ -62,7 +62,7 @@ fn hoist_whens(module: &mut Module, values: Vec<ExprId>) -> ExprId {
                     otherwise: sources().flat_map(|source| source.otherwise.positions()).copied().collect(),
                 };
                 let [then, otherwise] = arms.map(|arm| joined[&arm]);
-                let mux = ExprKind::Mux { condition, then, otherwise, branch: module.branches.push(branch).into() };
+                let mux = ExprKind::Mux { condition, then, otherwise, branch: Some(module.branches.push(branch)) };
                 module.exprs.push(mux, Type::uint(module.exprs.width(then)))
             }
         };

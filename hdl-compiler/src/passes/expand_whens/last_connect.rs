@@ -125,7 +125,7 @@ impl<'a> LastConnect<'a> {
             }
             (Some(then), Some(otherwise)) => {
                 let branch = Branch { condition: locator, then: high.locator, otherwise: low.locator };
-                let branch = self.module.branches.push(branch).into();
+                let branch = Some(self.module.branches.push(branch));
                 let mux = self.module.exprs.push(ExprKind::Mux { condition, then, otherwise, branch }, self.ty);
                 Driver { value: Some(mux), locator: Locator::UNKNOWN, gap }
             }

@@ -55,7 +55,7 @@ pub(super) fn expand_whens(module: &mut Module) -> Vec<Diagnostic> {
     sinks.into_iter().for_each(|sink| resolver.sink(sink, declared_in[sink], writes_to[sink]));
     let undriven = resolver.undriven;
     module.body.extend(effects_and_nets);
-    undriven::context(module, &scopes, undriven)
+    undriven::diagnostics(module, &scopes, undriven)
 }
 
 fn read_body(module: &mut Module) -> Body {

@@ -30,7 +30,7 @@ struct Failure {
     gap: Gap,
 }
 
-pub(super) fn context(module: &Module, scopes: &Scopes, mut undriven: Vec<Undriven>) -> Vec<Diagnostic> {
+pub(super) fn diagnostics(module: &Module, scopes: &Scopes, mut undriven: Vec<Undriven>) -> Vec<Diagnostic> {
     if undriven.is_empty() {
         return Vec::new();
     }

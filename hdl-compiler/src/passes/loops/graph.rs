@@ -5,7 +5,6 @@ use std::ops::Range;
 use cranelift_entity::SecondaryMap;
 use hdl_core::ir::{ExprId, ExprKind, InstanceId, MemoryId, Module, SignalId, SignalKind};
 
-use super::paths::Paths;
 use crate::passes::walk::{self, Connections};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -32,10 +31,7 @@ pub(super) struct Wiring {
 
 impl Wiring {
     pub(super) fn of(module: &Module) -> Self {
-        let mut positions = SecondaryMap::new();
-        for ports in module.instances.values().map(|instance| &instance.ports).chain([&module.ports]) {
-            ports.iter().zip(0..).for_each(|(&port, position)| positions[port] = position);
-        }
+        let mut positions = walk::port_positions(module);
         for (port, position) in module.memories.values().flat_map(|memory| memory.ports.iter().zip(0..)) {
             port.signals().for_each(|signal| positions[signal] = position);
         }
@@ -59,6 +55,16 @@ impl Wiring {
         let controls = [port.address, port.enable].into_iter().chain(port.write.and_then(|write| write.mode));
         controls.filter(|_| !memory.synchronous)
     }
+}
+
+/// Which inputs the outputs of a module follow.
+///
+/// Each list holds points. A point is the position of an input, or after those of all the ports a junction's.
+#[derive(Clone, Default)]
+pub(super) struct Paths {
+    pub ports: Vec<Vec<u32>>,
+    /// Each comes after the junctions that it follows.
+    pub junctions: Vec<Vec<u32>>,
 }
 
 /// Vertices are the signals, then the expressions, then the junctions in the [`Paths`] of the instances.

@@ -14,8 +14,7 @@ use hdl_core::ir::{Circuit, InstanceId, Module, ModuleId};
 use hdl_core::report::Diagnostic;
 use rustc_hash::FxHashSet;
 
-use self::graph::{Graph, Wiring};
-use self::paths::Paths;
+use self::graph::{Graph, Paths, Wiring};
 use self::search::Search;
 use self::split::split_words;
 use super::hierarchy;

@@ -1,4 +1,4 @@
-//! Which inputs the outputs of a module follow, in the form that its parents need.
+//! Sums up the graph of a module as the [`Paths`] that its parents need.
 //!
 //! A list of inputs for each output is quadratic in the ports of an arbiter or a prefix sum. A graph is not, but it
 //! would grow with all the logic under the module. So the smaller of the two is kept.
@@ -6,18 +6,10 @@
 use cranelift_entity::EntityRef;
 use hdl_core::ir::{Module, SignalKind};
 
-use super::graph::{Components, Graph};
+use super::graph::{Components, Graph, Paths};
 
 /// A graph with no more edges for each port than this is kept without a look at the lists.
 const SMALL_ENOUGH: usize = 2;
-
-/// Each list holds points. A point is the position of an input, or after those of all the ports a junction's.
-#[derive(Clone, Default)]
-pub(super) struct Paths {
-    pub ports: Vec<Vec<u32>>,
-    /// Each comes after the junctions that it follows.
-    pub junctions: Vec<Vec<u32>>,
-}
 
 impl Paths {
     pub(super) fn of(module: &Module, graph: &Graph, components: &Components) -> Self {

@@ -127,11 +127,7 @@ impl Marker<'_> {
             SignalKind::Input => need(Part::Port(signal_id)),
             SignalKind::Output if signal.ty.is_analog() => need(Part::Port(signal_id)),
             SignalKind::Output | SignalKind::Wire | SignalKind::Node(_) => {}
-            SignalKind::Register(register) => {
-                let register = module.registers[register];
-                let reset = register.reset.into_iter().flat_map(|reset| [reset.condition, reset.value]);
-                reset.chain([register.clock]).map(Part::Expr).for_each(need);
-            }
+            SignalKind::Register(register) => module.registers[register].operands().map(Part::Expr).for_each(need),
             SignalKind::MemoryInput(memory) | SignalKind::MemoryOutput(memory) => need(Part::Memory(memory)),
             // The parent reads what it drives itself, for which a wire will do.
             SignalKind::InstanceInput(_) if !signal.is_pinned() && !signal.ty.is_analog() => {}

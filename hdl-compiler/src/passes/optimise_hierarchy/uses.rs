@@ -3,6 +3,8 @@
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use hdl_core::ir::{Circuit, InstanceId, ModuleId, SignalId};
 
+use crate::passes::walk;
+
 pub(super) struct Uses {
     /// The instances of each module, each with its parent.
     pub instances: SecondaryMap<ModuleId, Vec<(ModuleId, InstanceId)>>,
@@ -23,11 +25,7 @@ impl Uses {
                 uses.instances[instance.module].push((id, instance_id));
                 uses.is_sealed[instance.module] |= instance.is_pinned();
             }
-            let mut positions = SecondaryMap::new();
-            for ports in module.instances.values().map(|instance| &instance.ports).chain([&module.ports]) {
-                ports.iter().zip(0..).for_each(|(&port, position)| positions[port] = position);
-            }
-            uses.positions.push(positions);
+            uses.positions.push(walk::port_positions(module));
         }
         uses
     }

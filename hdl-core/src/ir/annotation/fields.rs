@@ -25,6 +25,11 @@ pub struct Fields(BTreeMap<String, Json>);
 
 impl Fields {
     /// Sets a field.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Fields::default().with("limit", &9).get("limit"), Ok(9));
+    /// ```
     #[must_use]
     pub fn with(mut self, name: &str, value: &impl FieldValue) -> Self {
         self.0.insert(name.to_owned(), value.to_json());
@@ -32,6 +37,12 @@ impl Fields {
     }
 
     /// Reads a field. The error says what is wrong with it.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Fields::default().get::<u8>("limit"), Err("`limit` is missing".into()));
+    /// assert_eq!(Fields::default().get::<Option<u8>>("limit"), Ok(None));
+    /// ```
     pub fn get<T: FieldValue>(&self, name: &str) -> Result<T, String> {
         let found = self.0.get(name);
         T::from_json(found.unwrap_or(&Json::Null)).map_err(|wanted| match found {
@@ -41,6 +52,12 @@ impl Fields {
     }
 
     /// The fields, by name.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// let fields = Fields::default().with("fast", &true);
+    /// assert_eq!(Vec::from_iter(fields.iter()), [("fast", &Json::Bool(true))]);
+    /// ```
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Json)> {
         self.0.iter().map(|(name, value)| (name.as_str(), value))
     }
@@ -55,9 +72,19 @@ impl FromIterator<(String, Json)> for Fields {
 /// A type that a field of an annotation can have.
 pub trait FieldValue: Sized {
     /// The value as JSON.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(7.to_json(), Json::Number("7".into()));
+    /// ```
     fn to_json(&self) -> Json;
 
     /// The value that `json` stands for. The error says what it should have been, as in "a string".
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(String::from_json(&Json::Null), Err("a string".into()));
+    /// ```
     fn from_json(json: &Json) -> Result<Self, String>;
 }
 

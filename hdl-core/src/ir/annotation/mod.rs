@@ -23,16 +23,28 @@ pub trait Annotation: Sized {
     const CLASS: &'static str;
 
     /// Its contents.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// let fields = DedupGroup { group: "cores".into() }.to_fields();
+    /// assert_eq!(fields.get("group"), Ok("cores".to_owned()));
+    /// ```
     fn to_fields(&self) -> Fields;
 
     /// The annotation with these contents. The error says what is wrong with them.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(DedupGroup::from_fields(&Fields::default()), Err("`group` is missing".into()));
+    /// ```
     fn from_fields(fields: &Fields) -> Result<Self, String>;
 }
 
 /// Declares a struct that is an [`Annotation`]. `as` gives the class, and a field's name in JSON where that differs.
 ///
 /// ```
-/// # extern crate hdl_core as hdl;
+/// use hdl::annotations::Annotation;
+///
 /// hdl::annotation! {
 ///     /// Puts a port on a pin of the package.
 ///     pub struct Pin as "board.Pin" {
@@ -40,7 +52,12 @@ pub trait Annotation: Sized {
 ///         pub pull_up as "pullUp": Option<bool>,
 ///     }
 /// }
+///
+/// let fields = Pin { name: "A3".into(), pull_up: Some(true) }.to_fields();
+/// assert_eq!(fields.get("pullUp"), Ok(true));
 /// ```
+///
+/// Each field's type must be a [`FieldValue`].
 #[macro_export]
 macro_rules! annotation {
     ($(#[$meta:meta])* $vis:vis struct $name:ident as $class:literal;) => {
@@ -89,6 +106,11 @@ pub struct Attached {
 
 impl Attached {
     /// An annotation whose type is known.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Attached::new(&Inline, Locator::UNKNOWN).class.as_str(), Inline::CLASS);
+    /// ```
     pub fn new<A: Annotation>(annotation: &A, locator: Locator) -> Self {
         Self::untyped(A::CLASS.into(), &annotation.to_fields(), locator)
     }
@@ -101,6 +123,11 @@ impl Attached {
     }
 
     /// Whether it has the class of `A`.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert!(Attached::new(&Inline, Locator::UNKNOWN).is::<Inline>());
+    /// ```
     pub fn is<A: Annotation>(&self) -> bool {
         self.class.as_str() == A::CLASS
     }
@@ -115,22 +142,49 @@ pub struct Annotations(Option<NonZeroU32>);
 
 impl Annotations {
     /// All of them, in the order attached.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut annotations = Annotations::default();
+    /// annotations.push(Attached::new(&Inline, Locator::UNKNOWN));
+    /// assert_eq!(Inline::from_fields(annotations.as_slice()[0].fields), Ok(Inline));
+    /// ```
     pub fn as_slice(self) -> &'static [Attached] {
         self.0.map_or(&[], |id| SETS.get(id))
     }
 
     /// Whether there are none.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert!(Annotations::default().is_empty());
+    /// ```
     #[inline]
     pub fn is_empty(self) -> bool {
         self.0.is_none()
     }
 
     /// Whether one has the class of `A`.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut annotations = Annotations::default();
+    /// annotations.push(Attached::new(&Inline, Locator::UNKNOWN));
+    /// assert!(annotations.has::<Inline>() && !annotations.has::<Flatten>());
+    /// ```
     pub fn has<A: Annotation>(self) -> bool {
         self.as_slice().iter().any(Attached::is::<A>)
     }
 
     /// Adds one, unless it says the same as one that is here.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// # let mut annotations = Annotations::default();
+    /// annotations.push(Attached::new(&Inline, Locator::UNKNOWN));
+    /// annotations.push(Attached::new(&Inline, Locator::UNKNOWN));
+    /// assert_eq!(annotations.as_slice().len(), 1);
+    /// ```
     pub fn push(&mut self, new: Attached) {
         let is_same = |old: &Attached| (old.class, old.fields, &old.leaves) == (new.class, new.fields, &new.leaves);
         if !self.as_slice().iter().any(is_same) {

@@ -42,6 +42,13 @@ impl Type {
     }
 
     /// Visits the ground members: fields in the order written, elements from 0.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// let mut paths = Vec::new();
+    /// Type::vector(Type::BOOL, 2).for_each_leaf(|leaf| paths.push(leaf.path[0].to_string()));
+    /// assert_eq!(paths, ["[0]", "[1]"]);
+    /// ```
     pub fn for_each_leaf(self, mut visit: impl FnMut(Leaf<'_>)) {
         self.walk(&mut Vec::new(), false, &mut visit);
     }

@@ -79,7 +79,7 @@ impl Type {
     pub const ASYNC_RESET: Self = Self::tagged(ASYNC_RESET, 1);
 
     const fn tagged(tag: u32, payload: u32) -> Self {
-        assert!(payload < 1 << TAG_SHIFT, "front ends refuse widths above `MAX_WIDTH`");
+        assert!(payload < 1 << TAG_SHIFT, "a type cannot be this wide");
         Self(tag << TAG_SHIFT | payload)
     }
 
@@ -94,18 +94,35 @@ impl Type {
     }
 
     /// See [`TypeKind::UInt`].
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Type::uint(8).kind(), TypeKind::UInt(8));
+    /// ```
+    ///
+    /// A width above [`MAX_WIDTH`] makes a circuit malformed, and one of 2^29 or more panics.
     #[inline]
     pub const fn uint(width: u32) -> Self {
         Self::tagged(UINT, width)
     }
 
-    /// See [`TypeKind::SInt`].
+    /// As [`uint`](Self::uint), for [`TypeKind::SInt`].
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Type::sint(8).to_string(), "SInt<8>");
+    /// ```
     #[inline]
     pub const fn sint(width: u32) -> Self {
         Self::tagged(SINT, width)
     }
 
-    /// See [`TypeKind::Analog`].
+    /// As [`uint`](Self::uint), for [`TypeKind::Analog`].
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Type::analog(1).kind(), TypeKind::Analog(1));
+    /// ```
     pub const fn analog(width: u32) -> Self {
         Self::tagged(ANALOG, width)
     }
@@ -143,6 +160,11 @@ impl Type {
     }
 
     /// See [`TypeKind::Vector`].
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Type::vector(Type::uint(8), 4).width(), 32);
+    /// ```
     pub fn vector(element: Self, length: u32) -> Self {
         let compound = Compound {
             body: Body::Vector(element, length),
@@ -155,6 +177,12 @@ impl Type {
     }
 
     /// See [`TypeKind::Bundle`].
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// let fields = vec![Field::new("valid".into(), Type::BOOL, false), Field::new("ready".into(), Type::BOOL, true)];
+    /// assert_eq!(Type::bundle(BundleType::new(fields)).to_string(), "{ valid: UInt<1>, flip ready: UInt<1> }");
+    /// ```
     pub fn bundle(bundle: BundleType) -> Self {
         let (mut bits, mut leaves, mut offsets) = (0u64, 0u32, Vec::with_capacity(bundle.fields.len()));
         for field in &bundle.fields {
@@ -175,7 +203,12 @@ impl Type {
         NonZeroU32::new(self.payload()).filter(|_| self.tag() >= DESCRIBED).map(|id| COMPOUNDS.get(id))
     }
 
-    /// What it is.
+    /// What it is. A fixed-point number is the integer that holds it.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Type::BOOL.kind(), TypeKind::UInt(1));
+    /// ```
     #[inline]
     pub fn kind(self) -> TypeKind {
         match (self.compound().map(|compound| &compound.body), self.tag()) {
@@ -193,6 +226,11 @@ impl Type {
     }
 
     /// Whether it is neither a vector nor a bundle.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert!(Type::CLOCK.is_ground() && !Type::vector(Type::BOOL, 2).is_ground());
+    /// ```
     #[inline]
     pub const fn is_ground(self) -> bool {
         self.tag() != AGGREGATE
@@ -219,6 +257,11 @@ impl Type {
     }
 
     /// The width of a ground type, or the sum of an aggregate's, which saturates.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert_eq!(Type::sint(12).width(), 12);
+    /// ```
     #[inline]
     pub fn width(self) -> u32 {
         self.compound().map_or(self.payload(), |compound| compound.bits.try_into().unwrap_or(u32::MAX))

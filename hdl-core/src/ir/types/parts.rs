@@ -51,6 +51,12 @@ impl EnumType {
 
 impl BundleType {
     /// A bundle with no name.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// let bundle = BundleType::new(vec![Field::new("data".into(), Type::uint(8), false)]);
+    /// assert_eq!(Type::bundle(bundle).width(), 8);
+    /// ```
     pub fn new(fields: Vec<Field>) -> Self {
         Self { name: None, fields }
     }
@@ -58,6 +64,11 @@ impl BundleType {
 
 impl Field {
     /// A field with no doc comment.
+    ///
+    /// ```
+    /// # use hdl::{annotations::*, ir::*};
+    /// assert!(Field::new("ready".into(), Type::BOOL, true).flipped);
+    /// ```
     pub fn new(name: Name, ty: Type, flipped: bool) -> Self {
         Self { name, ty, flipped, doc: None }
     }

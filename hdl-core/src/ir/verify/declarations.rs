@@ -4,26 +4,10 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashSet;
 
 use super::Verifier;
-use crate::ir::{Contents, InstanceId, MAX_WIDTH, MemoryId, RegisterId, SignalId, SignalKind, Type, TypeKind};
-
-/// Whether values of the two types have leaves of the same widths, in the same shape. Flips count if `with_flips`.
-pub(super) fn same_shape(a: Type, b: Type, with_flips: bool) -> bool {
-    if a == b || a.is_ground() || b.is_ground() {
-        return a.is_ground() == b.is_ground() && a.width() == b.width() && a.is_analog() == b.is_analog();
-    }
-    match (a.kind(), b.kind()) {
-        (TypeKind::Vector(a, count), TypeKind::Vector(b, other)) => {
-            count == other && (count == 0 || same_shape(a, b, with_flips))
-        }
-        _ => a.leaf_count() == b.leaf_count() && leaves(a, with_flips) == leaves(b, with_flips),
-    }
-}
-
-fn leaves(ty: Type, with_flips: bool) -> Vec<(u32, bool, bool)> {
-    let mut leaves = Vec::new();
-    ty.for_each_leaf(|leaf| leaves.push((leaf.ty.width(), leaf.ty.is_analog(), with_flips && leaf.flipped)));
-    leaves
-}
+use super::shapes::{has_leaf, same_shape};
+use crate::ir::{
+    Contents, External, InstanceId, MAX_WIDTH, MemoryId, ParameterValue, RegisterId, SignalId, SignalKind, Type,
+};
 
 impl Verifier<'_> {
     pub(super) fn is_legal_type(&self, ty: Type) -> bool {
@@ -73,6 +57,7 @@ impl Verifier<'_> {
         }
         let has_only_ports = module.body.is_empty() && module.signals.len() == module.ports.len();
         self.require(module.external.is_none() || has_only_ports, "an external module", "has more than ports");
+        module.external.iter().for_each(|external| self.external(external));
         module.instances.keys().for_each(|id| self.instance(id));
         module.memories.keys().for_each(|id| self.memory(id));
         if self.is_lowered {
@@ -82,11 +67,22 @@ impl Verifier<'_> {
 
     fn register(&mut self, id: SignalId, register: RegisterId) {
         let (signal, register) = (self.module.signals[id], self.module.registers[register]);
+        self.require(!has_leaf(signal.ty, false, &|leaf, _| leaf.is_analog()), id, "is an analog register");
         self.require(self.is_bit(register.clock), id, "has a clock that is not one bit");
         if let Some(reset) = register.reset {
             self.require(self.is_bit(reset.condition), id, "has a reset that is not one bit");
             let fits = same_shape(signal.ty, self.module.exprs[reset.value].ty, false);
             self.require(fits, id, "differs in type from its reset value");
+        }
+    }
+
+    fn external(&mut self, external: &External) {
+        let mut seen = FxHashSet::default();
+        for (name, value) in &external.parameters {
+            let parameter = format_args!("the parameter `{name}`");
+            self.require(seen.insert(name), parameter, "is given twice");
+            let is_finite = !matches!(value, ParameterValue::Real(number) if !number.is_finite());
+            self.require(is_finite, parameter, "is not a finite number");
         }
     }
 
@@ -112,6 +108,7 @@ impl Verifier<'_> {
         let memory = &self.module.memories[id];
         let word: u64 = memory.lanes.iter().copied().map(u64::from).sum();
         self.require(memory.depth > 0 && !memory.lanes.contains(&0), id, "has no words, or an empty lane");
+        self.require(word > 0 || !self.is_lowered, id, "has no lanes");
         self.require(word <= MAX_WIDTH.into(), id, "is too wide");
         if let Some(Contents::Words(words)) = &memory.initial {
             let fit = words.iter().all(|value| u64::from(value.significant_bits()) <= word);
@@ -124,6 +121,7 @@ impl Verifier<'_> {
             expected.extend(port.read.map(|data| (data, output, word)));
             if let Some(write) = port.write {
                 expected.extend([(write.data, input, word), (write.mask, input, memory.lanes.len() as u64)]);
+                self.require(write.mode.is_none() || port.read.is_some(), id, "has a mode on a port that cannot read");
                 expected.extend(write.mode.map(|mode| (mode, input, 1)));
             }
             for (signal, kind, width) in expected {

@@ -1,7 +1,7 @@
 //! Each operator has operands of the widths that it needs.
 
 use super::Verifier;
-use super::declarations::same_shape;
+use super::shapes::same_shape;
 use crate::ir::{ExprId, ExprKind, SignalKind, Type, TypeKind, UnaryOp};
 
 impl Verifier<'_> {

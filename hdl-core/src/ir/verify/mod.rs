@@ -3,6 +3,7 @@
 mod declarations;
 mod exprs;
 mod references;
+mod shapes;
 mod statements;
 mod verbatim;
 
@@ -10,7 +11,7 @@ use std::fmt;
 
 use rustc_hash::FxHashSet;
 
-pub use self::verbatim::{is_attribute_text, is_file_name};
+pub use self::verbatim::{clashing_sources, is_attribute_text, is_file_name};
 use super::circuit::{Circuit, Form};
 use super::module::Module;
 use super::name::Name;
@@ -54,9 +55,9 @@ pub fn verify(circuit: &Circuit) -> Result<(), Vec<Violation>> {
         verifier.require(names.insert(module.name) || circuit.form < Form::Low, id, "has the name of another module");
         violations.extend(verifier.faults.into_iter().map(|text| Violation { module: Some(module.name), text }));
     }
-    let clashes = verbatim::clashing_sources(circuit);
+    let clashes = clashing_sources(circuit);
     violations.extend(
-        clashes.map(|name| Violation { module: None, text: format!("two different sources are named `{name}`") }),
+        clashes.map(|(name, _)| Violation { module: None, text: format!("two different sources are named `{name}`") }),
     );
     if violations.is_empty() { Ok(()) } else { Err(violations) }
 }

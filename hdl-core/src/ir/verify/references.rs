@@ -57,11 +57,10 @@ impl Verifier<'_> {
             self.require(exists, StatementAt(position), DANGLING);
         }
         for (id, register) in &module.registers {
-            let has_reset = register.reset.is_none_or(|reset| is_expr(reset.condition) && is_expr(reset.value));
-            self.require(is_expr(register.clock) && has_reset, id, DANGLING);
+            self.require(register.operands().all(is_expr), id, DANGLING);
         }
         for (id, instance) in &module.instances {
-            self.require(instance.module < own_id, id, "comes before its definition");
+            self.require(instance.module < own_id, id, "comes before its definition, or lies inside it");
             self.require(instance.ports.iter().copied().all(is_signal), id, DANGLING);
         }
         for (id, memory) in &module.memories {

@@ -2,9 +2,9 @@
 
 use cranelift_entity::SecondaryMap;
 
-use super::declarations::same_shape;
+use super::shapes::{has_leaf, same_shape};
 use super::{StatementAt, Verifier};
-use crate::ir::{EffectId, EffectKind, ExprId, ExprKind, Form, SignalId, SignalKind, Statement, Type, TypeKind};
+use crate::ir::{EffectId, EffectKind, ExprId, ExprKind, Form, Register, SignalId, SignalKind, Statement, TypeKind};
 
 /// The signal under a sink.
 #[derive(Clone, Copy)]
@@ -12,18 +12,6 @@ struct Place {
     signal: SignalId,
     is_flipped: bool,
     is_chosen: bool,
-}
-
-/// Whether a type has a leaf of the given sort, which is not empty.
-fn has_leaf(ty: Type, is_flipped: bool, is_wanted: &impl Fn(Type, bool) -> bool) -> bool {
-    match ty.kind() {
-        _ if ty.width() == 0 => false,
-        TypeKind::Vector(element, _) => has_leaf(element, is_flipped, is_wanted),
-        TypeKind::Bundle(bundle) => {
-            bundle.fields.iter().any(|field| has_leaf(field.ty, is_flipped != field.flipped, is_wanted))
-        }
-        _ => is_wanted(ty, is_flipped),
-    }
 }
 
 impl Verifier<'_> {
@@ -161,10 +149,7 @@ impl Verifier<'_> {
         }
         module.exprs.iter().for_each(|(id, _)| module.exprs.for_each_operand(id, |operand| is_read[operand] = true));
         module.effects.values().flat_map(|effect| effect.operands()).for_each(|operand| is_read[operand] = true);
-        for register in module.registers.values() {
-            let reset = register.reset.into_iter().flat_map(|reset| [reset.condition, reset.value]);
-            reset.chain([register.clock]).for_each(|operand| is_read[operand] = true);
-        }
+        module.registers.values().flat_map(Register::operands).for_each(|operand| is_read[operand] = true);
         for (id, expr) in module.exprs.iter().filter(|&(id, _)| is_read[id]) {
             if let ExprKind::Signal(signal) = expr.kind
                 && !matches!(module.signals[signal].kind, SignalKind::Register(_))

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Verifier;
-use crate::ir::{Circuit, Name};
+use crate::ir::{Circuit, Module, Name};
 
 /// Whether `text` can stand between `(*` and `*)` without ending them, or opening a string, comment or directive that
 /// goes on beyond them.
@@ -31,10 +31,14 @@ pub fn is_file_name(name: &str) -> bool {
         && name.chars().all(|letter| is_plain(letter) || ".-+".contains(letter))
 }
 
-pub(super) fn clashing_sources(circuit: &Circuit) -> impl Iterator<Item = Name> {
+/// Each source whose name an earlier one has with another text, and the module that it is for.
+pub fn clashing_sources(circuit: &Circuit) -> impl Iterator<Item = (Name, &Module)> {
     let mut texts = FxHashMap::default();
-    let sources = circuit.modules.values().flat_map(|module| &module.external).flat_map(|external| &external.sources);
-    sources.filter(move |file| *texts.entry(file.name).or_insert(file.text) != file.text).map(|file| file.name)
+    let sources = circuit.modules.values().flat_map(|module| {
+        module.external.iter().flat_map(|external| &external.sources).map(move |file| (file, module))
+    });
+    let clashes = sources.filter(move |(file, _)| *texts.entry(file.name).or_insert(file.text) != file.text);
+    clashes.map(|(file, module)| (file.name, module))
 }
 
 impl Verifier<'_> {
