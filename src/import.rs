@@ -10,7 +10,8 @@ use hdl_firrtl::{Design, read};
 /// Makes the top of a FIRRTL file the body of the module being built. A relative path starts at the working directory.
 ///
 /// Ports are matched by their names in Verilog, so `io.a` meets `io_a`. One that is missing on either side, or differs
-/// in direction, width or sign, is an elaboration error. The struct may leave out `clock` and a synchronous `reset`.
+/// in direction, width or sign, is an elaboration error, as is a file that cannot be read or has mistakes. The struct
+/// may leave out `clock` and a synchronous `reset`.
 ///
 /// ```
 /// use hdl::prelude::*;
@@ -23,9 +24,15 @@ use hdl_firrtl::{Design, read};
 ///
 /// impl Module for Checksum {
 ///     fn build(&self) {
-///         firrtl_file("chisel/Checksum.fir");
+///         firrtl_file("examples/Checksum.fir");
 ///     }
 /// }
+///
+/// let (mut sim, checksum) = Simulator::new(Checksum::new)?;
+/// sim.poke(checksum.io_byte, 200);
+/// sim.step(2);
+/// sim.expect(checksum.io_sum, 400);
+/// # Ok::<(), hdl::Error>(())
 /// ```
 #[track_caller]
 pub fn firrtl_file(path: impl AsRef<Path>) {
@@ -35,6 +42,29 @@ pub fn firrtl_file(path: impl AsRef<Path>) {
 }
 
 /// As [`firrtl_file`], for a text such as `include_str!` gives. Errors call it `file_name`.
+///
+/// ```
+/// # use hdl::prelude::*;
+/// # #[module]
+/// # struct Inverter {
+/// #     a: Input<Bool>,
+/// #     y: Output<Bool>,
+/// # }
+/// const TEXT: &str = "circuit Inverter :
+///   module Inverter :
+///     input a : UInt<1>
+///     output y : UInt<1>
+///     connect y, not(a)";
+///
+/// impl Module for Inverter {
+///     fn build(&self) {
+///         firrtl_source("Inverter.fir", TEXT);
+///     }
+/// }
+///
+/// assert!(hdl::verilog(Inverter::new)?.contains("assign y = !a;"));
+/// # Ok::<(), hdl::Error>(())
+/// ```
 #[track_caller]
 pub fn firrtl_source(file_name: &str, text: &str) {
     import(circuit(text.as_bytes(), file_name), file_name, Site::here());

@@ -3,14 +3,12 @@
 use proc_macro2::TokenStream;
 use syn::LitStr;
 
+use crate::literal::parse;
+
 /// A `0`, a `1` or a `?` for each bit, the most significant first.
 pub fn digits(input: TokenStream) -> syn::Result<String> {
     let text: LitStr = syn::parse2(input)?;
-    let digits = text.value().replace(['_', ' '], "");
-    match digits.chars().find(|digit| !matches!(digit, '0' | '1' | '?')) {
-        Some(other) => Err(syn::Error::new(text.span(), format!("`{other}` is no bit: write `0`, `1` or `?`"))),
-        None => Ok(digits),
-    }
+    parse::pattern(&text.value()).map_err(|message| syn::Error::new(text.span(), message))
 }
 
 pub fn expand(input: TokenStream) -> TokenStream {

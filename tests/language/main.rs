@@ -13,6 +13,7 @@ mod fixed;
 mod habits;
 mod imports;
 mod intervals;
+mod limits;
 mod long_matches;
 mod matching;
 mod memories;

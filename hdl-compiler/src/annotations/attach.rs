@@ -33,9 +33,21 @@ const OF_MODULES: [&str; 6] =
 /// Attaches the annotations in `json`, an array as in a FIRRTL annotation file, to a well-formed circuit.
 /// `start` is the place of its first character. A target names every module of that name.
 ///
+/// ```
+/// use hdl::annotations::{NoDedup, attach_json};
+/// # use hdl::{ir::Locator, prelude::*};
+///
+/// let mut circuit = hdl::pipeline::elaborate(Counter::<10>::new)?;
+/// let json = r#"[{"class": "firrtl.transforms.NoDedupAnnotation", "target": "~|Counter"}]"#;
+/// attach_json(&mut circuit, json, Locator::new("counter.json".into(), 1, 1))?;
+/// assert!(circuit.modules[circuit.top].annotations.has::<NoDedup>());
+/// # Ok::<(), hdl::Error>(())
+/// ```
+///
 /// # Errors
 ///
-/// Gives the line and column of what is not JSON, or of each target that the circuit lacks.
+/// Gives the line and column of what is not JSON, or of each target that the circuit lacks. The annotations of
+/// the other targets are attached all the same.
 pub fn attach_json(circuit: &mut Circuit, json: &str, start: Locator) -> Result<()> {
     let mut entries = read(json, start)?;
     entries.retain(|entry| !IGNORED.contains(&entry.class.as_str()));

@@ -20,7 +20,7 @@ impl Entity {
     }
 
     /// Those that are attached to it.
-    pub fn annotations(self, module: &Module) -> Annotations {
+    pub(super) fn annotations(self, module: &Module) -> Annotations {
         match self {
             Self::Module => module.annotations,
             Self::Signal(id) => module.signals[id].annotations,

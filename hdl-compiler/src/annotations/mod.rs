@@ -15,4 +15,4 @@ pub use self::attach::attach_json;
 pub use self::entity::Entity;
 pub(crate) use self::unconsumed::unconsumed;
 pub(crate) use self::write::fields_text;
-pub use self::write::{implied, line, to_json, to_json_with};
+pub use self::write::{in_firrtl, line, to_json};

@@ -7,7 +7,7 @@ use hdl_core::ir::builtin::{
     Attribute, BlackBoxInline, DedupGroup, Description, DontTouch, MemoryFile, MemoryValues, NoDedup,
 };
 use hdl_core::ir::{
-    Annotation, Attached, Circuit, Contents, Fields, Json, Locator, Module, ModuleId, SignalKind, Type, TypeKind,
+    Annotation, Attached, Circuit, Contents, Fields, Json, Locator, Module, SignalKind, Type, TypeKind,
 };
 
 use super::entity::Entity;
@@ -15,23 +15,24 @@ use super::entity::Entity;
 /// The annotations of a circuit as a JSON array, one on a line. Those of a signal without a name are left out.
 ///
 /// Targets use the circuit's own names, so they are exact only if no two modules share one.
+///
+/// ```
+/// use hdl::prelude::*;
+///
+/// let circuit = hdl::pipeline::elaborate(Counter::<10>::new)?;
+/// let json = hdl::annotations::to_json(&circuit);
+/// assert!(json.contains(r#"{"class": "firrtl.DocStringAnnotation", "target": "~Counter|Counter""#));
+/// # Ok::<(), hdl::Error>(())
+/// ```
 pub fn to_json(circuit: &Circuit) -> String {
-    to_json_with(circuit, |module, entity| entity.name(&circuit.modules[module]))
-}
-
-/// As [`to_json`], for a writer that has names of its own. `name_of` gives what stands after `|` for a module, and
-/// after `>` for a part of it. It is asked only about what has annotations; `None` leaves them out.
-pub fn to_json_with(circuit: &Circuit, name_of: impl Fn(ModuleId, Entity) -> Option<String>) -> String {
-    let top = name_of(circuit.top, Entity::Module).unwrap_or_default();
+    let top = circuit.modules[circuit.top].name;
     let mut lines = Vec::from_iter(circuit.annotations.as_slice().iter().map(|it| line(it, &format!("~{top}"))));
-    for (id, module) in &circuit.modules {
+    for module in circuit.modules.values() {
         for entity in Entity::all(module) {
-            let mut all = implied(module, entity);
-            all.extend_from_slice(entity.annotations(module).as_slice());
-            lines.extend(all.iter().filter_map(|attached| {
-                let mut target = format!("~{top}|{}", name_of(id, Entity::Module)?);
+            lines.extend(in_firrtl(module, entity).iter().filter_map(|attached| {
+                let mut target = format!("~{top}|{}", module.name);
                 if entity != Entity::Module {
-                    write!(target, ">{}", name_of(id, entity)?).ok()?;
+                    write!(target, ">{}", entity.name(module)?).ok()?;
                 }
                 if let (Entity::Signal(signal), Some(leaves)) = (entity, &attached.leaves) {
                     target += &path_to(module.signals[signal].ty, leaves.clone());
@@ -47,8 +48,8 @@ fn own<A: Annotation>(annotation: A) -> Attached {
     Attached::new(&annotation, Locator::UNKNOWN)
 }
 
-/// The annotations that stand for what the IR keeps in fields of its own.
-pub fn implied(module: &Module, entity: Entity) -> Vec<Attached> {
+/// The annotations that stand for what the IR keeps in fields of its own, and then those that no pass has taken.
+pub fn in_firrtl(module: &Module, entity: Entity) -> Vec<Attached> {
     let mut all = Vec::new();
     let (keep, doc, attributes) = match entity {
         Entity::Module => {
@@ -82,6 +83,7 @@ pub fn implied(module: &Module, entity: Entity) -> Vec<Attached> {
     all.extend(keep.then(|| own(DontTouch)));
     all.extend(doc.map(|text| own(Description { text: text.to_string() })));
     all.extend(attributes.map(|text| own(Attribute { text: text.to_string() })));
+    all.extend_from_slice(entity.annotations(module).as_slice());
     all
 }
 

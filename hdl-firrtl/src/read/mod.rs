@@ -14,6 +14,8 @@ mod syntax;
 mod temporaries;
 mod text;
 
+use std::borrow::Cow;
+
 use hdl_core::ir::{Circuit, Locator, Name};
 use hdl_core::report::{Diagnostic, Error, Result, sources};
 
@@ -63,11 +65,21 @@ pub fn read(bytes: &[u8], file_name: &str) -> Result<Design> {
 ///
 /// Lists the mistakes in the text, each with its line.
 pub fn read_with(bytes: &[u8], file_name: &str, options: &ReadOptions) -> Result<Design> {
-    let (file, text) = (Name::new(file_name), &*text::decode(bytes));
+    let decoded = text::decode(bytes);
+    let (file, text) = (Name::new(file_name), &*decoded);
     if text.len() > limits::TEXT_BYTES {
         return Err(Diagnostic::error(format!("`{file}` is too large: the limit is 4 GiB")).into());
     }
-    let outline = parse::outline(text).map_err(|mistake| Error::from_iter(report(file, text, vec![mistake])))?;
+    let refusal = |mistake| Error::from_iter(report(file, text, vec![mistake]));
+    // A string reaches the output, so none of its characters is guessed.
+    if matches!(decoded, Cow::Owned(_))
+        && let Some(at) = parse::undecoded_in_string(text)
+    {
+        return Err(refusal(
+            Mistake::new(at, "this string is neither UTF-8 nor UTF-16").help("save the file as UTF-8"),
+        ));
+    }
+    let outline = parse::outline(text).map_err(refusal)?;
     let json = outline.annotations.clone().map(|range| &text[range]);
     let annotation_texts = options.annotation_texts.iter().map(String::as_str).chain(json);
     let temporaries = Temporaries::new(options.keep_temporaries, annotation_texts);

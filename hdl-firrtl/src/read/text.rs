@@ -6,7 +6,7 @@ use hdl_core::ir::{Locator, Name};
 
 use super::mistake::Offset;
 
-/// UTF-8, or UTF-16 of either order. What is neither can only stand in a comment, a string or a locator.
+/// UTF-8, or UTF-16 of either order. What is neither can only stand in a comment or a locator.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         let (pairs, odd) = bytes.as_chunks();

@@ -5,7 +5,17 @@ use hdl_core::ir::builtin::DontTouch;
 use hdl_core::ir::{ExprId, ExprKind, Module, SignalId, SignalKind, Statement, UnaryOp};
 use rustc_hash::FxHashSet;
 
-use super::translate::signal_under;
+/// The signal under a sink.
+pub fn signal_under(module: &Module, mut sink: ExprId) -> Option<SignalId> {
+    loop {
+        sink = match module.exprs[sink].kind {
+            ExprKind::Signal(signal) => return Some(signal),
+            ExprKind::Member(whole, _) | ExprKind::Element { vector: whole, .. } => whole,
+            ExprKind::Slice { value, .. } => value,
+            _ => return None,
+        };
+    }
+}
 
 #[derive(Clone, Copy)]
 struct Connection {

@@ -4,7 +4,6 @@
 //! `translate` restates a module with what FIRRTL has: growing widths, exact types, whole sinks and lexical scopes.
 //! `layout` decides what is named and where it is declared, and `print` spells that out.
 
-mod annotations;
 mod body;
 mod drivers;
 mod layout;

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter, Write};
 
 use cranelift_entity::PrimaryMap;
-use hdl_compiler::annotations::{Entity, line};
+use hdl_compiler::annotations::{Entity, in_firrtl, line};
 use hdl_compiler::identifiers::Identifier;
 use hdl_compiler::numbers::is_count;
 use hdl_core::ir::{
@@ -11,7 +11,6 @@ use hdl_core::ir::{
     Type, TypeKind,
 };
 
-use super::annotations;
 use super::body::{Action, Body, Component, Kind, Line};
 use super::layout::Layout;
 use super::spelling::{Id, Info, Quoted, Spelled};
@@ -52,7 +51,7 @@ impl<'a> Printer<'a> {
     /// Those of the module and of all in it, as JSON.
     pub fn annotations(&self) -> Vec<String> {
         let own = format!("~{}|{}", self.module_names[self.circuit.top], self.module_names[self.id]);
-        let mut all = Vec::from_iter(annotations::of(self.module, Entity::Module).iter().map(|it| line(it, &own)));
+        let mut all = Vec::from_iter(in_firrtl(self.module, Entity::Module).iter().map(|it| line(it, &own)));
         let mut inner = Vec::from_iter(self.text.body.annotations.iter().map(|(term, attached)| {
             let name = self.text.of(*term).to_string().replace('`', "");
             let target = match self.text.body.kind(*term) {

@@ -40,6 +40,21 @@ fn leaves_that_are_reset_to_an_invalid_value_have_no_reset() {
 }
 
 #[test]
+fn a_value_stays_invalid_only_where_it_is_resized() {
+    let is_reset = |value: &&str| {
+        let body = format!(
+            "input clock : Clock\ninput reset : UInt<1>\ninput a : UInt<4>\noutput o : UInt<4>
+wire none : UInt<4>\ninvalidate none\nwire wide : UInt<6>\nconnect wide, none\nnode cast = asUInt(none)
+regreset r : UInt<4>, clock, reset, {value}\nconnect r, a\nconnect o, r"
+        );
+        emitted(&low(&top("4.0.0", &body))).contains("if (reset)")
+    };
+    assert_eq!(["none", "wide", "pad(none, 6)", "tail(none, 1)"].into_iter().find(is_reset), None);
+    let computed = ["cast", "asUInt(none)", "bits(none, 3, 0)", "pad(bits(none, 1, 0), 4)", "shl(none, 0)"];
+    assert_eq!(computed.into_iter().find(|value| !is_reset(value)), None);
+}
+
+#[test]
 #[ignore = "needs iverilog"]
 fn an_invalid_value_gives_way_to_a_when_but_is_zero_in_a_mux() {
     let body = "

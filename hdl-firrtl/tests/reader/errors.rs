@@ -98,6 +98,13 @@ fn ill_formed_statements_are_refused() {
         ("wire p : Probe<UInt<2>>\nconnect o, p", "`p` is or holds a probe"),
         ("when io.x :\n    skip\n  else :\n    skip", "this `else` lines up with no `when`"),
         ("when io.x : skip\n  connect o, a", "this is indented under a block that ended"),
+        ("when io.x :\nconnect o, a", "this block is empty"),
+        ("when io.x : skip\nelse :", "this block is empty"),
+        (
+            "wire p : Probe<UInt<2>>\nwhen io.x : define p = probe(a)\nelse : define p = probe(o)",
+            "`p` is defined twice",
+        ),
+        ("wire p : Probe<UInt<2>[1]>\ndefine p[0] = probe(a)", "`p[0]` is only part of a probe"),
         ("inst again of Top", "`Top` contains itself: Top > Top"),
     ] {
         let found = refusal(&top("4.0.0", &format!("{ports}{body}")));

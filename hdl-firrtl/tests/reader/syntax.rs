@@ -78,6 +78,15 @@ fn encodings_and_white_space_change_nothing() {
 }
 
 #[test]
+fn no_character_of_a_string_is_guessed() {
+    let text = top("4.0.0", "input clock : Clock\nprintf(clock, UInt<1>(1), \"gr#n\")");
+    let latin_1 = Vec::from_iter(text.bytes().map(|byte| if byte == b'#' { 0xFC } else { byte }));
+    let error = read(&latin_1, "latin.fir").unwrap_err().to_string();
+    assert!(error.contains("this string is neither UTF-8 nor UTF-16") && error.contains("latin.fir:5:34"), "{error}");
+    high(&text.replace('#', "ü"));
+}
+
+#[test]
 fn locators_keep_every_position() {
     for (written, read) in [
         ("@[a.scala 1:2]", "a.scala:1:2"),
@@ -118,6 +127,6 @@ fn annotations_and_parameters_come_through() {
     assert_eq!(json, r#"[{"class": "note", "text": "a ] in \" a string"}]"#);
     assert_eq!(locator.to_string(), "sample.fir:2:17");
     let pad = design.circuit.modules.values().find_map(|module| module.external.clone()).unwrap();
-    let parameters = r#"[("DRIVE", Integer(-4)), ("DELAY", Real(0.15)), ("KIND", String("fast\n"))]"#;
+    let parameters = r#"[("DRIVE", Integer(-4)), ("DELAY", Real(0.15)), ("KIND", Text("fast\n"))]"#;
     assert_eq!((pad.name.as_str(), &*format!("{:?}", pad.parameters)), ("PAD", parameters));
 }

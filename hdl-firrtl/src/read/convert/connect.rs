@@ -140,11 +140,18 @@ impl<'a> Converter<'a> {
 
     /// A probe is a signal here, so defining it is a connection, but for the `when`s around it.
     pub fn define(&mut self, probe: Value<'a>, target: Value<'a>) -> Option<()> {
-        let (Probes::Whole { is_hidden }, Home::Expr(sink)) = (probe.probes, probe.home) else {
+        let (Probes::Whole { is_hidden, is_member }, Home::Expr(sink)) = (probe.probes, probe.home) else {
             return self.fail(probe.at, format!("`{}` is no probe", self.spelling(probe.at)));
         };
         if probe.flow == Flow::Source {
             return self.fail(probe.at, format!("`{}` is defined elsewhere", self.spelling(probe.at)));
+        }
+        if is_member {
+            return self.fail(probe.at, format!("`{}` is only part of a probe", self.spelling(probe.at)));
+        }
+        if let Some(first) = self.tables.defined.insert(sink, probe.at) {
+            let mistake = Mistake::new(probe.at, format!("`{}` is defined twice", self.spelling(probe.at)));
+            return self.report(mistake.related(first, "first here").help("no `when` chooses between definitions"));
         }
         if is_hidden {
             return Some(());

@@ -10,6 +10,7 @@ use super::super::infer::Solution;
 use super::super::limits::Budget;
 use super::super::mistake::{Mistake, Mistakes, Offset, spelling};
 use super::super::syntax::{Body, FieldFinder, Interface};
+use super::invalid_resets::Resets;
 use super::value::Value;
 
 /// What all modules share. Its lists are in the order of the text.
@@ -77,8 +78,9 @@ pub struct Tables<'a> {
     pub properties: Vec<Property>,
     /// The connections for `define`s, which no `when` guards.
     pub definitions: Vec<Statement>,
-    /// Each register that has a reset, with its reset value as written.
-    pub reset_values: Vec<(SignalId, ExprId)>,
+    /// Where each probe is defined.
+    pub defined: FxHashMap<ExprId, Offset>,
+    pub resets: Resets,
 }
 
 pub struct Converter<'a> {

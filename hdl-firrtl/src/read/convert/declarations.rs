@@ -94,7 +94,7 @@ impl<'a> Converter<'a> {
         if written != own_expr && self.module.exprs.constant(condition) != Some(Constant::ZERO) {
             let (value, asynchronous) = (self.refit(written, value.ty, own.ty), reset.ty == Type::ASYNC_RESET);
             self.module.registers[register].reset = Some(Reset { condition, value, asynchronous });
-            self.tables.reset_values.push((signal, written));
+            self.tables.resets.values.push((signal, written));
         }
         Some(())
     }

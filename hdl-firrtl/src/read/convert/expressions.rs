@@ -36,7 +36,7 @@ impl<'a> Converter<'a> {
                 Some(Value::computed(self.read(operands[1])?, operands[1].ty, at))
             }
             StepKind::Probe => {
-                let (ty, probes) = (operands[0].ty.passive(), Probes::Whole { is_hidden: false });
+                let (ty, probes) = (operands[0].ty.passive(), Probes::Whole { is_hidden: false, is_member: false });
                 Some(Value { probes, ..Value::computed(self.read_passively(operands[0])?, ty, at) })
             }
             StepKind::ReadProbe => Some(Value::computed(self.probed(operands[0])?, operands[0].ty, at)),
@@ -141,7 +141,7 @@ impl<'a> Converter<'a> {
     }
 
     fn require_visible(&mut self, value: Value<'_>) -> Option<()> {
-        if let Probes::Whole { is_hidden: true } = value.probes {
+        if let Probes::Whole { is_hidden: true, .. } = value.probes {
             return self.report(Mistake::unsupported(value.at, "reading a probe of a public or external module"));
         }
         Some(())

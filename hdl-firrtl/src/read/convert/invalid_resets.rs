@@ -1,10 +1,57 @@
 //! A leaf of a register that is reset to an invalid value has no reset. firtool does so, looking through the wires,
-//! nodes and ports of the one module, and designs use it to reset only part of a bundle.
+//! nodes and ports of the one module and through `pad` and `tail`, and designs use it to reset only part of a bundle.
 
-use hdl_core::ir::{ExprId, ExprKind, Exprs, Module, SignalId, SignalKind, Statement, Type};
+use cranelift_entity::EntitySet;
+use hdl_core::ir::{Expr, ExprId, ExprKind, Exprs, Module, SignalId, SignalKind, Statement, Type, UnaryOp};
 use rustc_hash::FxHashMap;
 
 use super::value::members;
+
+/// What conversion notes for [`remove`].
+#[derive(Default)]
+pub struct Resets {
+    /// Each register that has a reset, with its reset value as it was written, before any resizing.
+    pub values: Vec<(SignalId, ExprId)>,
+    /// The results of operations that look like a resized reference in the IR. They are never invalid.
+    computed: EntitySet<ExprId>,
+}
+
+impl Resets {
+    /// The result of an operation other than `pad` and `tail`, kept apart from an operand that it equals.
+    pub fn computed(&mut self, exprs: &mut Exprs, mut result: ExprId, operand: ExprId) -> ExprId {
+        let Expr { kind, ty, .. } = exprs[result];
+        let may_be_copy = matches!(kind, ExprKind::Signal(_) | ExprKind::Member(..)) || resized(kind).is_some();
+        if may_be_copy && !self.computed.contains(result) {
+            if result == operand {
+                result = exprs.push(kind, ty);
+            }
+            self.computed.insert(result);
+        }
+        result
+    }
+
+    /// The first leaf of the fixed reference that `value` is, or that it resizes.
+    fn source(&self, exprs: &Exprs, mut value: ExprId) -> Option<Leaf> {
+        while !self.computed.contains(value) {
+            match resized(exprs[value].kind) {
+                Some(operand) => value = operand,
+                None => return place(exprs, value).and_then(|place| Some((place.signal, place.first?))),
+            }
+        }
+        None
+    }
+
+    fn copy(&self, exprs: &Exprs, value: ExprId, leaf: u32) -> Driver {
+        self.source(exprs, value).map_or(Driver::Other, |(signal, first)| Driver::Copy((signal, first + leaf)))
+    }
+}
+
+fn resized(kind: ExprKind) -> Option<ExprId> {
+    match kind {
+        ExprKind::Unary(UnaryOp::Extend(_), value) | ExprKind::Slice { value, low: 0 } => Some(value),
+        _ => None,
+    }
+}
 
 /// A leaf of a signal.
 type Leaf = (SignalId, u32);
@@ -37,18 +84,18 @@ struct Write {
 
 struct Drivers<'a> {
     module: &'a Module,
+    resets: &'a Resets,
     writes: FxHashMap<SignalId, Vec<Write>>,
     known: FxHashMap<SignalId, Vec<Driver>>,
 }
 
-/// `reset_values` has each register with its reset value as it was written, before any resizing.
-pub fn remove(module: &mut Module, reset_values: &[(SignalId, ExprId)]) {
-    let named = reset_values.iter().filter_map(|&(register, value)| Some((register, place(&module.exprs, value)?)));
-    let named: Vec<_> = named.filter_map(|(register, value)| Some((register, (value.signal, value.first?)))).collect();
+pub fn remove(module: &mut Module, resets: &Resets) {
+    let sourced = |&(register, value)| Some((register, resets.source(&module.exprs, value)?));
+    let named = Vec::from_iter(resets.values.iter().filter_map(sourced));
     if named.is_empty() {
         return;
     }
-    let mut drivers = Drivers { writes: writes(module), module, known: FxHashMap::default() };
+    let mut drivers = Drivers { writes: writes(module), module, resets, known: FxHashMap::default() };
     let invalid = named.into_iter().map(|(register, (signal, first))| {
         let leaves = first..first + module.signals[register].ty.leaf_count();
         (register, Vec::from_iter(leaves.map(|leaf| drivers.is_invalid((signal, leaf)))))
@@ -150,15 +197,20 @@ impl Drivers<'_> {
     }
 
     fn of_signal(&mut self, id: SignalId) -> &mut [Driver] {
-        let (exprs, signal) = (&self.module.exprs, &self.module.signals[id]);
+        let (exprs, resets, signal) = (&self.module.exprs, self.resets, &self.module.signals[id]);
         self.known.entry(id).or_insert_with(|| {
             let mut drivers = vec![Driver::Unset; signal.ty.leaf_count() as usize];
             match signal.kind {
                 SignalKind::Node(value) => {
-                    (0..).zip(&mut drivers).for_each(|(leaf, own)| *own = copy(exprs, value, leaf))
+                    (0..).zip(&mut drivers).for_each(|(leaf, own)| *own = resets.copy(exprs, value, leaf))
                 }
                 SignalKind::Register(_) => {}
-                _ => self.writes.get(&id).into_iter().flatten().for_each(|&write| replay(exprs, write, &mut drivers)),
+                _ => self
+                    .writes
+                    .get(&id)
+                    .into_iter()
+                    .flatten()
+                    .for_each(|&write| replay(exprs, resets, write, &mut drivers)),
             }
             // An `Invalidate` passes over the leaves that come from outside.
             let mut own = drivers.iter_mut();
@@ -172,14 +224,7 @@ impl Drivers<'_> {
     }
 }
 
-fn copy(exprs: &Exprs, value: ExprId, leaf: u32) -> Driver {
-    match place(exprs, value) {
-        Some(Place { signal, first: Some(first) }) => Driver::Copy((signal, first + leaf)),
-        _ => Driver::Other,
-    }
-}
-
-fn replay(exprs: &Exprs, write: Write, drivers: &mut [Driver]) {
+fn replay(exprs: &Exprs, resets: &Resets, write: Write, drivers: &mut [Driver]) {
     let fixed = fixed_part(exprs, write.own);
     let Some(Place { first: Some(first), .. }) = place(exprs, fixed) else { return };
     let drivers = &mut drivers[first as usize..][..exprs[fixed].ty.leaf_count() as usize];
@@ -192,7 +237,7 @@ fn replay(exprs: &Exprs, write: Write, drivers: &mut [Driver]) {
         let is_open = !write.is_conditional || matches!(driver, Driver::Unset | Driver::Invalid);
         *driver = match write.other {
             None if is_open => Driver::Invalid,
-            Some(other) if leaf.flipped == write.is_on_right && is_open => copy(exprs, other, position),
+            Some(other) if leaf.flipped == write.is_on_right && is_open => resets.copy(exprs, other, position),
             Some(_) if leaf.flipped == write.is_on_right => Driver::Other,
             _ => *driver,
         };

@@ -76,6 +76,8 @@ impl<'a> Converter<'a> {
             Pad | Cvt | Tail | Shl => self.resize(left, a.ty, ty),
             Mux | Cat | AsUInt | AsSInt | AsClock | AsAsyncReset => unreachable!("these have returned"),
         };
+        let is_resized = matches!(primitive, Pad | Tail);
+        let expr = if is_resized { expr } else { self.tables.resets.computed(&mut self.module.exprs, expr, left) };
         Some(Value::computed(expr, ty, at))
     }
 
@@ -127,6 +129,7 @@ impl<'a> Converter<'a> {
         if ty.width() != value.ty.width() {
             return self.fail_in_width(at, format!("`{}` takes one bit, not `{}`", self.spelling(at), value.ty));
         }
+        let expr = if is_integer(ty) { self.tables.resets.computed(&mut self.module.exprs, expr, expr) } else { expr };
         Some(Value::computed(expr, ty, at))
     }
 

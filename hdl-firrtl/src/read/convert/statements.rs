@@ -46,7 +46,7 @@ pub fn convert(circuit: &Circuit<'_>, number: usize, body: &Body) -> (Module, Mi
     let Converter { mut module, tables, mistakes, .. } = converter;
     module.body.extend(tables.definitions);
     if !mistakes.has_errors() && !circuit.budget.is_spent() {
-        invalid_resets::remove(&mut module, &tables.reset_values);
+        invalid_resets::remove(&mut module, &tables.resets);
     }
     (module, mistakes)
 }

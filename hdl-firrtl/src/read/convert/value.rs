@@ -57,6 +57,7 @@ pub enum Probes<'a> {
     /// A probe, or a member of one.
     Whole {
         is_hidden: bool,
+        is_member: bool,
     },
 }
 
@@ -87,7 +88,7 @@ impl Flow {
 impl<'a> Probes<'a> {
     pub fn of(shape: &'a Shape, are_hidden: bool) -> Self {
         match shape {
-            Shape::Probe(_) => Self::Whole { is_hidden: are_hidden },
+            Shape::Probe(_) => Self::Whole { is_hidden: are_hidden, is_member: false },
             _ if shape.has_probe() => Self::Within { shape, are_hidden },
             _ => Self::None,
         }
@@ -99,6 +100,7 @@ impl<'a> Probes<'a> {
             Self::Within { shape: Shape::Bundle(fields), are_hidden } => {
                 Self::of(&fields[position as usize].shape, are_hidden)
             }
+            Self::Whole { is_hidden, .. } => Self::Whole { is_hidden, is_member: true },
             _ => self,
         }
     }

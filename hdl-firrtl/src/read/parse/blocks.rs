@@ -2,9 +2,9 @@
 
 use hdl_core::ir::Locator;
 
-use super::super::mistake::Mistake;
+use super::super::mistake::{Mistake, Offset};
 use super::super::syntax::StatementKind;
-use super::cursor::Parsed;
+use super::cursor::{Parsed, Version};
 use super::lexer::Kind;
 use super::parser::Parser;
 
@@ -35,6 +35,7 @@ impl Parser<'_, '_> {
                 self.cursor.start_line()?;
                 self.close_outdented(&mut blocks, keyword == "else")?;
             }
+            let at = self.cursor.at();
             let role = match keyword {
                 "when" => Some(self.when()?),
                 "else" => Some(self.otherwise(&mut blocks)?),
@@ -42,6 +43,9 @@ impl Parser<'_, '_> {
                 _ => self.statement(keyword).map(|()| None)?,
             };
             let (indent, is_inline) = (self.cursor.margin, self.cursor.is_inline());
+            if matches!(role, Some(Role::Then | Role::Else)) {
+                self.require_body(at)?;
+            }
             blocks.extend(role.map(|role| Block { role, indent, is_inline, outer_declarations: self.scoped.len() }));
             has_just_opened = role.is_some();
         }
@@ -59,6 +63,14 @@ impl Parser<'_, '_> {
             return Err(Mistake::new(self.cursor.at(), "this is indented under a block that ended on its own line"));
         }
         Ok(())
+    }
+
+    /// An empty block is more likely one whose lines lost their indentation. Only the Scala compiler allowed it.
+    fn require_body(&self, at: Offset) -> Parsed<()> {
+        if self.cursor.continues() || self.cursor.version < Version(3) {
+            return Ok(());
+        }
+        Err(Mistake::new(at, "this block is empty").help("indent its statements, or write `skip`"))
     }
 
     fn close(&mut self, block: Block) {

@@ -106,6 +106,17 @@ pub fn token(text: &str, mut position: usize) -> Token {
     Token { kind, start: position as Offset, end: end as Offset, indent }
 }
 
+/// The first character in a string that stands for bytes which could not be decoded.
+pub fn undecoded_in_string(text: &str) -> Option<Offset> {
+    let next = |last: &Token| (last.kind != Kind::End).then(|| token(text, last.end as usize));
+    let tokens = std::iter::successors(Some(token(text, 0)), next);
+    tokens.filter(|token| matches!(token.kind, Kind::String | Kind::RawString)).find_map(
+        |Token { start, end, .. }| {
+            Some(start + text[start as usize..end as usize].find(char::REPLACEMENT_CHARACTER)? as Offset)
+        },
+    )
+}
+
 fn word(bytes: &[u8], start: usize) -> (Kind, usize) {
     let (mut kind, mut end) = (Kind::Word, word_end(bytes, start + 1));
     while let [b'-', b'a'..=b'z', ..] = bytes[end..] {

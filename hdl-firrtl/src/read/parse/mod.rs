@@ -14,6 +14,7 @@ mod parser;
 mod statement;
 mod types;
 
+pub(super) use self::lexer::undecoded_in_string;
 pub(super) use self::locator::of_line as locator_of_line;
 pub(super) use self::module::{clock_gate, modules};
 pub(super) use self::outline::outline;

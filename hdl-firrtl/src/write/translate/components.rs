@@ -1,6 +1,6 @@
 //! Ports, wires, nodes, registers, instances and memories, each declared when it is first needed.
 
-use hdl_compiler::annotations::Entity;
+use hdl_compiler::annotations::{Entity, in_firrtl};
 use hdl_compiler::verilog::is_reserved;
 use hdl_core::ir::builtin::{Attribute, DontTouch};
 use hdl_core::ir::{
@@ -8,7 +8,6 @@ use hdl_core::ir::{
 };
 
 use super::Translator;
-use crate::write::annotations;
 use crate::write::body::Kind;
 use crate::write::terms::{Op, TermId};
 use crate::write::types::{self, field, member_holding, members};
@@ -218,7 +217,7 @@ impl Translator<'_> {
         let ty = self.outline(&self.circuit.modules[instance.module]);
         let term = self.body.declare(Kind::Instance(id), Some(instance.name), instance.locator, &[], ty);
         self.instances[id] = Some(term);
-        self.annotate(term, annotations::of(self.module, Entity::Instance(id)));
+        self.annotate(term, in_firrtl(self.module, Entity::Instance(id)));
         for (position, &signal) in (0..).zip(&instance.ports) {
             let port = self.body.terms.member(term, position);
             self.signals[signal] = Some(port);
@@ -229,7 +228,7 @@ impl Translator<'_> {
     }
 
     fn annotate_signal(&mut self, id: SignalId, term: TermId) {
-        for attached in annotations::of(self.module, Entity::Signal(id)) {
+        for attached in in_firrtl(self.module, Entity::Signal(id)) {
             let target = attached.leaves.clone().map_or(term, |leaves| self.member_of_leaves(term, leaves, false));
             // firtool takes these only on ground types.
             if !attached.is::<DontTouch>() && !attached.is::<Attribute>() {

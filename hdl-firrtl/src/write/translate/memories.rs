@@ -1,6 +1,6 @@
 //! A memory's lanes become the leaves of its data type, so that each has a bit of the mask.
 
-use hdl_compiler::annotations::Entity;
+use hdl_compiler::annotations::{Entity, in_firrtl};
 use hdl_core::ir::{Locator, Memory, MemoryId, MemoryPort, Name, SignalId, Type};
 
 use super::Translator;
@@ -8,7 +8,7 @@ use crate::packing::leaves_from_bit_0;
 use crate::write::body::Kind;
 use crate::write::spelling::is_spellable;
 use crate::write::terms::{Op, TermId};
-use crate::write::{annotations, types};
+use crate::write::types;
 
 impl Translator<'_> {
     pub(super) fn dissolve_lane_wires(&mut self) {
@@ -40,7 +40,7 @@ impl Translator<'_> {
         let fields = ports.iter().zip(&pins).map(|(port, pins)| (port.name, port_type(pins), true));
         let term = self.body.declare(Kind::Memory(id), Some(memory.name), memory.locator, &[], types::bundle(fields));
         self.memories[id] = Some(term);
-        self.annotate(term, annotations::of(self.module, Entity::Memory(id)));
+        self.annotate(term, in_firrtl(self.module, Entity::Memory(id)));
         let is_shared = ports.len() > memory.ports.len();
         for (port, pins) in (0..).zip(&pins) {
             let port = self.body.terms.member(term, port);

@@ -15,9 +15,8 @@ use hdl_core::ir::{Circuit, ExprId, InstanceId, Locator, MemoryId, Module, Modul
 use rustc_hash::FxHashMap;
 
 use self::guards::{Guards, Step};
-pub(super) use self::survey::signal_under;
 use super::body::{Action, Body};
-use super::drivers::Drivers;
+use super::drivers::{Drivers, signal_under};
 use super::terms::TermId;
 use super::types::Types;
 
@@ -91,7 +90,7 @@ impl Translator<'_> {
         match statement {
             Statement::Declare(signal) => self.guards.declare(signal),
             Statement::Connect { sink, .. }
-                if survey::signal_under(self.module, sink).is_some_and(|pin| self.lane_wires.contains_key(&pin)) => {}
+                if signal_under(self.module, sink).is_some_and(|pin| self.lane_wires.contains_key(&pin)) => {}
             Statement::Connect { sink, value, locator } => self.connect(sink, value, locator),
             Statement::Invalidate { sink, locator } => self.invalidate(sink, locator),
             Statement::When { condition, locator } => {

@@ -6,8 +6,8 @@ use hdl_core::ir::{BinaryOp, ExprId, ExprKind, Locator, SignalId, SignalKind, Ty
 
 use super::Translator;
 use super::guards::{Path, Queue, Step};
-use super::survey::signal_under;
 use crate::write::body::{Action, Kind, Line};
+use crate::write::drivers::signal_under;
 use crate::write::terms::{Op, TermId, Terms};
 use crate::write::types::{has_leaf, is_flipped, members};
 

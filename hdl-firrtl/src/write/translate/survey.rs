@@ -5,18 +5,7 @@ use hdl_core::ir::{Effect, ExprId, ExprKind, MemoryId, Module, Register, SignalI
 use rustc_hash::FxHashMap;
 
 use crate::packing::leaves_from_bit_0;
-
-/// The signal under a sink.
-pub fn signal_under(module: &Module, mut sink: ExprId) -> Option<SignalId> {
-    loop {
-        sink = match module.exprs[sink].kind {
-            ExprKind::Signal(signal) => return Some(signal),
-            ExprKind::Member(whole, _) | ExprKind::Element { vector: whole, .. } => whole,
-            ExprKind::Slice { value, .. } => value,
-            _ => return None,
-        };
-    }
-}
+use crate::write::drivers::signal_under;
 
 pub fn sliced_signals(module: &Module) -> EntitySet<SignalId> {
     let mut sliced = EntitySet::new();

@@ -1,14 +1,11 @@
-//! `d!`, `sd!`, `h!` and `b!`.
+//! The text of constants and bit patterns. The fuzzer includes this file, so it uses nothing else of the crate.
 
 use num_bigint::{BigInt, Sign};
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote_spanned;
-use syn::LitStr;
-
-use crate::tokens::{generated, private};
 
 /// As `MAX_WIDTH` in `hdl-core`, which depends on this crate.
 const MAX_WIDTH: usize = 1 << 24;
+/// Converting from decimal takes quadratic time.
+const MAX_DECIMAL_DIGITS: usize = 100_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Notation {
@@ -19,13 +16,25 @@ pub enum Notation {
 }
 
 #[derive(Debug, PartialEq)]
-struct Literal {
-    signed: bool,
-    width: usize,
+pub struct Literal {
+    pub signed: bool,
+    pub width: usize,
     value: BigInt,
 }
 
+impl Literal {
+    /// Its bits in two's complement, the lowest first, without the high words that are 0.
+    pub fn words(&self) -> Vec<u32> {
+        let wrap = BigInt::from(self.value.sign() == Sign::Minus) << self.width;
+        (wrap + &self.value).to_u32_digits().1
+    }
+}
+
 impl Notation {
+    pub fn example(self) -> &'static str {
+        self.describe().2
+    }
+
     /// The radix, its name, and an example.
     fn describe(self) -> (u32, &'static str, &'static str) {
         match self {
@@ -37,23 +46,7 @@ impl Notation {
     }
 }
 
-pub fn expand(notation: Notation, input: TokenStream) -> TokenStream {
-    let Ok(text) = syn::parse2::<LitStr>(input.clone()) else {
-        let message = format!("expected one string, as in `{}`", notation.describe().2);
-        return syn::Error::new_spanned(input, message).into_compile_error();
-    };
-    let Literal { signed, width, value } = match parse(notation, &text.value()) {
-        Ok(literal) => literal,
-        Err(message) => return syn::Error::new(text.span(), message).into_compile_error(),
-    };
-    let bits = if value.sign() == Sign::Minus { value + (BigInt::from(1) << width) } else { value };
-    let ours = generated(Span::call_site());
-    let (private, digits) = (private(ours), bits.to_u32_digits().1);
-    let ty = Ident::new(if signed { "SInt" } else { "UInt" }, ours);
-    quote_spanned!(ours=> #private::#ty::<#width>::__literal(&(&[#(#digits),*] as &[u32])))
-}
-
-fn parse(notation: Notation, text: &str) -> Result<Literal, String> {
+pub fn constant(notation: Notation, text: &str) -> Result<Literal, String> {
     let (radix, radix_name, example) = notation.describe();
     let text = text.replace(['_', ','], "");
     let (width, number) = match text.split_once('\'') {
@@ -66,6 +59,11 @@ fn parse(notation: Notation, text: &str) -> Result<Literal, String> {
     }
     if negative && radix != 10 {
         return Err(format!("a {radix_name} constant is unsigned; for a negative one use `sd!`, or `as SInt<N>`"));
+    }
+    if radix == 10 && digits.len() > MAX_DECIMAL_DIGITS {
+        return Err(format!(
+            "a decimal constant has at most {MAX_DECIMAL_DIGITS} digits; write a longer one with `h!`"
+        ));
     }
     let magnitude = BigInt::parse_bytes(digits.as_bytes(), radix)
         .ok_or_else(|| format!("this constant has no digits; write it as in `{example}`"))?;
@@ -97,6 +95,15 @@ fn parse_width(text: &str, example: &str) -> Result<usize, String> {
     Ok(text.parse().unwrap_or(usize::MAX))
 }
 
+/// A `0`, a `1` or a `?` for each bit, the most significant first.
+pub fn pattern(text: &str) -> Result<String, String> {
+    let digits = text.replace(['_', ' '], "");
+    match digits.chars().find(|digit| !matches!(digit, '0' | '1' | '?')) {
+        Some(other) => Err(format!("`{}` is no bit: write `0`, `1` or `?`", other.escape_debug())),
+        None => Ok(digits),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::Notation::*;
@@ -118,16 +125,25 @@ mod tests {
             (Hexadecimal, "5'01f", false, 5, 31),
             (Binary, "0010", false, 4, 2),
         ] {
-            assert_eq!(parse(notation, text), Ok(Literal { signed, width, value: value.into() }), "{text}");
+            assert_eq!(constant(notation, text), Ok(Literal { signed, width, value: value.into() }), "{text}");
         }
     }
 
     #[test]
     fn malformed_and_oversized_constants_are_refused() {
         for text in ["", "_", "-", "8'", "'1", "+8'1", "8'+1", "1'1'1", "8'256", "8'-129", "0x1", "1 2", "99999999'0"] {
-            assert!(parse(Decimal, text).is_err(), "{text}");
+            assert!(constant(Decimal, text).is_err(), "{text}");
         }
-        assert!(parse(SignedDecimal, "8'128").is_err());
-        assert!(parse(Hexadecimal, "-1").is_err());
+        assert!(constant(SignedDecimal, "8'128").is_err());
+        assert!(constant(Hexadecimal, "-1").is_err());
+    }
+
+    #[test]
+    fn each_limit_holds_from_both_sides() {
+        assert_eq!(constant(Hexadecimal, "16777216'1").unwrap().width, MAX_WIDTH);
+        assert_eq!(constant(Hexadecimal, "16777217'1").unwrap_err(), "a constant has at most 16777216 bits");
+        let zeros = |count| constant(Decimal, &"0".repeat(count));
+        assert_eq!(zeros(100_000).unwrap().width, 1);
+        assert!(zeros(100_001).unwrap_err().contains("at most 100000 digits"));
     }
 }
