@@ -58,6 +58,9 @@ pub mod prelude {
 #[doc = include_str!("../docs/streams.md")]
 #[doc = include_str!("../docs/systemverilog.md")]
 #[doc = include_str!("../docs/testing.md")]
+#[doc = include_str!("../docs/tutorial.md")]
+#[doc = include_str!("../docs/from-chisel.md")]
+#[doc = include_str!("../docs/from-verilog.md")]
 #[doc = include_str!("../docs/verilog.md")]
 #[doc = include_str!("../docs/vhdl.md")]
 mod manual {}
