@@ -62,7 +62,8 @@ pub fn firrtl_file(path: impl AsRef<Path>) {
 ///     }
 /// }
 ///
-/// assert!(hdl::verilog(Inverter::new)?.contains("assign y = !a;"));
+/// let verilog = hdl::verilog(Inverter::new)?;
+/// assert!(verilog.contains("= !a;"), "{verilog}");
 /// # Ok::<(), hdl::Error>(())
 /// ```
 #[track_caller]

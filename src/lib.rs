@@ -5,6 +5,8 @@ mod entry;
 mod family;
 mod import;
 pub mod ir;
+#[cfg(any(test, doctest))]
+mod manual;
 pub mod pipeline;
 mod program;
 pub mod proof;
@@ -38,47 +40,3 @@ pub mod prelude {
 
     pub use crate::import::{firrtl_file, firrtl_source};
 }
-
-/// The manual's examples run as tests.
-#[cfg(doctest)]
-#[doc = include_str!("../docs/enums.md")]
-#[doc = include_str!("../docs/clocks.md")]
-#[doc = include_str!("../docs/language.md")]
-#[doc = include_str!("../docs/generators.md")]
-#[doc = include_str!("../docs/library.md")]
-#[doc = include_str!("../docs/interfaces.md")]
-#[doc = include_str!("../docs/logic.md")]
-#[doc = include_str!("../docs/memories.md")]
-#[doc = include_str!("../docs/extending.md")]
-#[doc = include_str!("../docs/externals.md")]
-#[doc = include_str!("../docs/numbers.md")]
-#[doc = include_str!("../docs/parameters.md")]
-#[doc = include_str!("../docs/pictures.md")]
-#[doc = include_str!("../docs/reflection.md")]
-#[doc = include_str!("../docs/streams.md")]
-#[doc = include_str!("../docs/systemverilog.md")]
-#[doc = include_str!("../docs/testing.md")]
-#[doc = include_str!("../docs/tutorial.md")]
-#[doc = include_str!("../docs/from-chisel.md")]
-#[doc = include_str!("../docs/from-verilog.md")]
-#[doc = include_str!("../docs/verilog.md")]
-#[doc = include_str!("../docs/vhdl.md")]
-mod manual {}
-
-#[cfg(doctest)]
-#[doc = include_str!("../hdl-macros/docs/module.md")]
-#[doc = include_str!("../hdl-macros/docs/bundle.md")]
-#[doc = include_str!("../hdl-macros/docs/hardware.md")]
-#[doc = include_str!("../hdl-macros/docs/cat.md")]
-#[doc = include_str!("../hdl-macros/docs/d.md")]
-#[doc = include_str!("../hdl-macros/docs/sd.md")]
-#[doc = include_str!("../hdl-macros/docs/h.md")]
-#[doc = include_str!("../hdl-macros/docs/b.md")]
-#[doc = include_str!("../hdl-macros/docs/pat.md")]
-#[doc = include_str!("../hdl-macros/docs/hw_print.md")]
-#[doc = include_str!("../hdl-macros/docs/hw_println.md")]
-#[doc = include_str!("../hdl-macros/docs/hw_assert.md")]
-#[doc = include_str!("../hdl-macros/docs/hw_assume.md")]
-#[doc = include_str!("../hdl-macros/docs/hw_cover.md")]
-#[doc = include_str!("../hdl-macros/docs/hw_stop.md")]
-mod macros {}

@@ -55,7 +55,7 @@ fn help_has_the_doc_comments_and_the_defaults(folder: &Path) {
     let (code, help) = run(folder, "--help");
     assert_eq!(code, 0);
     assert!(help.starts_with("Adds a constant.\n\nUsage:"), "{help}");
-    for part in ["--sample-width <SAMPLE_WIDTH>", "The number of bits in a sample. [default: 8]", "-X <FORM>"] {
+    for part in ["--sample-width <SAMPLE_WIDTH>", "The number of bits in a sample. [default: 8]", "-X <TARGET>"] {
         assert!(help.contains(part), "{help}");
     }
 }

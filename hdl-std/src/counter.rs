@@ -67,10 +67,10 @@ pub fn counter(enable: Bool, n: usize) -> (UInt<{ clog2(n) }>, Bool) {
         return (0, enable);
     }
     let next: UInt<{ clog2(n) }> = wire();
-    let value = reg_enable(next, enable, 0);
-    let last = value == n - 1;
-    next.set(successor(value.fit(), n));
-    (value, enable && last)
+    let count = reg_enable(next, enable, 0);
+    let last = count == n - 1;
+    next.set(successor(count.fit(), n));
+    (count, enable && last)
 }
 
 /// What follows `value` in a count from 0 to `n - 1`.

@@ -197,14 +197,14 @@ fn wrong_paths_types_and_directions() {
     assert_snapshot!(report(|shell| {
         let (core, island) = (Core::new(), Island::new());
         shell.y.set(tap::<UInt<4>>(&core, "fetch.cp") + 1);
-        tap::<DynUInt>(&core, "stride");
-        tap::<Bool>(&island, "offers[2].valid");
-        tap::<SInt<4>>(&core, "fetch.pc");
+        _ = tap::<DynUInt>(&core, "stride");
+        _ = tap::<Bool>(&island, "offers[2].valid");
+        _ = tap::<SInt<4>>(&core, "fetch.pc");
         drive(&core, "fetch.pc", true);
         drive(&core, "fetch.next", shell.a);
         drive::<Decoupled<UInt<4>>>(&island, "fifo.enq", DontCare);
         drive(&Fetch::new(), "run", true);
-        tap::<UInt<4>>(shell, "a");
+        _ = tap::<UInt<4>>(shell, "a");
     }));
 }
 

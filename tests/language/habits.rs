@@ -194,6 +194,7 @@ fn the_right_side_of_a_comparison_may_get_its_type_later() {
 
 #[test]
 #[hardware]
+#[expect(clippy::needless_late_init, clippy::single_element_loop, reason = "these forms are what is tested")]
 fn variables_that_are_not_mut_still_take_what_rust_lets_them() {
     let (mut pairs, late) = ([(1, 2), (3, 4)], std::hint::black_box(true));
     for pair in &mut pairs {

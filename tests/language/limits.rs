@@ -72,7 +72,7 @@ fn a_memory_has_up_to_2_to_the_32_words_and_fewer_in_vhdl_and_the_simulator() {
 }
 
 #[test]
-fn modules_nest_256deep() {
+fn modules_nest_256_deep() {
     assert!(hdl::verilog(|| Tower::new(256)).is_ok());
     assert_refused(hdl::verilog(|| Tower::new(257)), "modules nest more than 256 deep");
 }

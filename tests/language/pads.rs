@@ -129,7 +129,6 @@ fn misuse_of_nets() {
         let (left, right): (Analog<4>, Analog<4>) = (wire(), wire());
         left.set(right);
         y.set(cat!(right, a));
-        reg_next(left, DontCare);
         Analog::<4>::unpack(b).attach(left);
         if a[0] {
             left.attach(right);

@@ -84,10 +84,7 @@ fn what_no_back_end_could_write_is_refused() {
     });
     let memory = |lanes| Memory::new("words".into(), lanes, 2, Locator::UNKNOWN);
     check_low("has no lanes", |m, _, _| drop(m.memory_with(memory(Vec::new()), &[])));
-    check_high("has a mode on a port that cannot read", |m, _, _| {
-        m.memory_with(memory(vec![8]), &["rw"]);
-        m.module.memories.values_mut().for_each(|memory| memory.ports[0].read = None);
-    });
+    check_high("has a mode on a port that cannot read", |m, _, _| drop(m.memory_with(memory(vec![8]), &["wm"])));
     let external = |values: &[f64]| {
         Some(External::new("Pll".into(), values.iter().map(|&it| ("RATIO".into(), ParameterValue::Real(it))).collect()))
     };

@@ -217,8 +217,8 @@ fn a_parameter_that_a_pass_drives_with_logic_is_refused() {
         let vary = Pass::new("vary", |circuit, _| {
             let top = &mut circuit.modules[circuit.top];
             for id in top.exprs.keys() {
-                if let kind @ ExprKind::Constant(_) = &mut top.exprs[id].kind {
-                    *kind = ExprKind::Signal(top.ports[0]);
+                if matches!(top.exprs[id].kind, ExprKind::Constant(_)) && top.exprs[id].ty == uint(4) {
+                    top.exprs[id].kind = ExprKind::Signal(top.ports[0]);
                 }
             }
         });

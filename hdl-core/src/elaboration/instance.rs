@@ -110,7 +110,8 @@ impl Definition {
         let inherited = context::with(site, |design| (design.frame().style(), design.frame().port_style));
         let key = key.map(|(ty, parameters)| (ty, format!("{parameters} {inherited:?}")));
         let known = context::with(site, |design| design.built.get(key.as_ref()?).copied());
-        if self.depth > DEEPEST {
+        // The first frame is the test bench's.
+        if self.depth - 1 > DEEPEST {
             // Each level may instantiate several more, so going on could take for ever.
             context::abort(
                 Diagnostic::error(format!("modules nest more than {DEEPEST} deep"))

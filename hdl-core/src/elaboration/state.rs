@@ -51,6 +51,10 @@ pub(crate) fn register(ty: Type, reset_value: &Tree, source: Option<&Tree>, site
         frame.names.claim(Entity::Signal(signal), "reg", Some(fallback));
         (signal, id, frame.tree(signal))
     });
+    if tree.leaves().iter().any(|leaf| leaf.ty.is_analog()) {
+        let error = Diagnostic::error("a register cannot hold an `Analog`").at(site.locator(), "");
+        context::abort(error.help("`read()` gives the net's bits"));
+    }
     let value = fitted(&tree, reset_value, site);
     if value != tree {
         context::with(site, |design| {

@@ -96,7 +96,7 @@ fn a_memory_is_loaded_from_its_file_and_by_the_bench() {
     assert!(error.contains("has 3 entries, so it has no address 3") && value(&sim, "word") == 9, "{error}");
     assert!(sim.peek_memory("wrods", 0).unwrap_err().to_string().contains("the nearest is `words`"));
     let error = |circuit| Simulation::new(circuit, &SimOptions::default()).err().unwrap().to_string();
-    assert!(error(rom(Some(contents), 2)).contains("no address 2"));
+    assert!(error(rom(Some(contents), 2)).contains("gives word 2, but the memory has 2 words"));
     assert!(error(rom(None, 1 << 40)).contains("too large to simulate"));
 }
 

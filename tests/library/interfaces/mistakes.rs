@@ -22,10 +22,10 @@ fn report<M>(top: impl FnOnce() -> M) -> String {
 #[test]
 fn fields_that_cannot_be_where_they_are_put() {
     let fields = |registers: &RegisterFile| {
-        registers.at(0x100).read_write(h!("00"));
+        _ = registers.at(0x100).read_write(h!("00"));
         registers.at(0x6).write_only::<Bool>();
-        registers.at(0x0).bit(28).write_one_to_clear(h!("00"));
-        registers.at(0x4).read_write(h!("000"));
+        _ = registers.at(0x0).bit(28).write_one_to_clear(h!("00"));
+        _ = registers.at(0x4).read_write(h!("000"));
         registers.at(0x4).bit(11).read_only(b!("1"));
         registers.at(0x4).bit(8).write_only::<UInt<8>>();
     };

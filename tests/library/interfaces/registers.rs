@@ -128,8 +128,8 @@ impl Module for Guarded {
         let registers = RegisterFile::new(self.bus);
         if self.guard {
             let posted: Valid<[Bool; 2]> = registers.at(0).write_only();
-            registers.at(1).write_one_to_clear(posted.bits.map(|bit| bit && posted.valid));
-            registers.at(2).read_write(h!("8'0"));
+            _ = registers.at(1).write_one_to_clear(posted.bits.map(|bit| bit && posted.valid));
+            _ = registers.at(2).read_write(h!("8'0"));
         }
     }
 }
@@ -164,7 +164,7 @@ impl Module for Shapes {
         let limit: Enum<Option<SInt<9>>> = registers.at(0).bit(3).read_write(None);
         self.limit.set(limit);
         let posted: Valid<Enum<Option<SInt<9>>>> = registers.at(0).bit(16).write_only();
-        registers.at(4).write_one_to_clear((posted.valid && posted.bits.is_some(), [limit.is_some(); 2]));
+        _ = registers.at(4).write_one_to_clear((posted.valid && posted.bits.is_some(), [limit.is_some(); 2]));
     }
 }
 

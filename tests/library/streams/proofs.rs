@@ -111,7 +111,7 @@ impl Module for OffByOne {
         if self.enq.fire() && tail == 2 {
             drive(&queue, "tail", tail + 1);
         }
-        is_a_queue::<3>([self.enq, self.deq], [false; 2], false.into());
+        _ = is_a_queue::<3>([self.enq, self.deq], [false; 2], false.into());
     }
 }
 
