@@ -1,4 +1,42 @@
-#![doc = include_str!("../README.md")]
+//! A hardware description language embedded in stable Rust. This is the reference; the manual is in the folder `docs`
+//! of the source, and starts with `tutorial.md`.
+//!
+//! ```
+//! use hdl::prelude::*;
+//!
+//! #[module]
+//! struct Total {
+//!     step: Input<UInt<8>>,
+//!     sum: Output<UInt<8>>,
+//! }
+//!
+//! #[hardware]
+//! impl Module for Total {
+//!     fn build(&self) {
+//!         let total: UInt<8> = reg(0);
+//!         total.set(total + self.step);
+//!         self.sum.set(total);
+//!     }
+//! }
+//!
+//! assert!(hdl::verilog(Total::new)?.contains("total <= total + step;"));
+//! # Ok::<(), hdl::Error>(())
+//! ```
+//!
+//! | to | see |
+//! | --- | --- |
+//! | Write a design | The [`prelude`], from [`module`](prelude::module) and [`hardware`](prelude::hardware) on |
+//! | Reuse parts | [`stream`], [`logic`], [`crossing`], [`bus`], [`uart`], [`fixed`] |
+//! | Test it | [`Simulator`](prelude::Simulator), [`sim`], [`proof`] |
+//! | Write it out | [`verilog`], [`system_verilog`], [`vhdl`], [`firrtl`], [`dot`], or [`main`] for a command line |
+//! | Write generic code | [`types`], [`width`], [`reflect`] |
+//! | Change the compiler | [`pipeline`], [`annotations`], [`ir`] |
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `fst` | Waveforms in the FST format |
+//! | `jit` | Machine code for long simulations |
+//! | `json` | Reading annotations from JSON |
 
 pub mod annotations;
 mod entry;

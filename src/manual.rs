@@ -1,4 +1,4 @@
-//! Runs the Rust blocks of the manual and of the macros' reference as tests.
+//! Runs the Rust blocks of the README, the manual and of the macros' reference as tests.
 
 /// A module for each page, so that a failure names its page and line.
 macro_rules! pages {
@@ -13,6 +13,10 @@ macro_rules! pages {
         )*
     };
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
 
 pages!(MANUAL in "docs":
     clocks enums extending externals from_chisel from_verilog generators interfaces language library logic memories

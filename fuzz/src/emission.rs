@@ -6,7 +6,7 @@ use hdl_compiler::{passes, verilog, vhdl};
 use hdl_core::ir::{self, Circuit};
 use hdl_core::report::Result;
 
-use crate::{accepted, files};
+use crate::{accepted, behaviour, files};
 
 /// Larger designs are lawful and slow. The tests of the limits cover them.
 const MOST_LEAVES: u64 = 1000;
@@ -32,8 +32,11 @@ pub fn emit(mut circuit: Circuit) -> Option<String> {
     files::confine(&mut circuit);
     let checked = accepted(passes::check(circuit.clone()))?;
     firrtl_reads_back(&checked.circuit);
-    emit_low(circuit.clone(), false)?;
-    emit_low(circuit, true)
+    let (plain, optimised) = (lower(circuit.clone(), false)?, lower(circuit, true)?);
+    behaviour::assert_same(&plain, &optimised);
+    firrtl_reads_back(&optimised);
+    emit_low(&plain);
+    Some(emit_low(&optimised))
 }
 
 fn is_small(circuit: &Circuit) -> bool {
@@ -49,20 +52,18 @@ fn is_small(circuit: &Circuit) -> bool {
     types.into_iter().all(&mut has_room) && memories.all(|memory| memory.depth <= MOST_WORDS)
 }
 
-fn lower(circuit: Circuit, optimise: bool) -> Result<Compiled> {
-    Pipeline::with_options(&passes::PipelineOptions::default().optimise(optimise)).run(circuit)
+fn lower(circuit: Circuit, optimise: bool) -> Option<Circuit> {
+    let pipeline = Pipeline::with_options(&passes::PipelineOptions::default().optimise(optimise));
+    let Compiled { circuit, warnings, .. } = accepted(pipeline.run(circuit))?;
+    warnings.iter().for_each(|warning| drop(warning.to_string()));
+    Some(circuit)
 }
 
-fn emit_low(circuit: Circuit, optimise: bool) -> Option<String> {
-    let Compiled { circuit, warnings, .. } = accepted(lower(circuit, optimise))?;
-    warnings.iter().for_each(|warning| drop(warning.to_string()));
+fn emit_low(circuit: &Circuit) -> String {
     let options = Default::default();
-    verilog::system::emit(&circuit, &options);
-    accepted(vhdl::Translation::new(&circuit, &options).map(|translation| translation.text()));
-    if optimise {
-        firrtl_reads_back(&circuit);
-    }
-    Some(verilog::emit(&circuit, &options).to_string())
+    verilog::system::emit(circuit, &options);
+    accepted(vhdl::Translation::new(circuit, &options).map(|translation| translation.text()));
+    verilog::emit(circuit, &options).to_string()
 }
 
 fn firrtl_reads_back(circuit: &Circuit) {

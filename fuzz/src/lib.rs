@@ -1,8 +1,14 @@
 //! What the fuzz targets share. Each function panics where the product breaks a promise.
 
+mod behaviour;
 pub mod emission;
 pub mod files;
+#[expect(dead_code, reason = "the low form has no invalid bits")]
+#[path = "../../hdl-compiler/tests/passes/support/interpreter.rs"]
+mod interpreter;
 pub mod mutation;
+#[path = "../../hdl-compiler/tests/passes/support/words.rs"]
+mod words;
 
 use hdl_core::report::Result;
 

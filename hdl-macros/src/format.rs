@@ -90,8 +90,9 @@ mod tests {
 
     #[test]
     fn what_verilog_cannot_print_is_refused() {
-        for format in ["{", "}", "{a.b}", "{:X}", "{:>4}", "{:03}", "{:4x}", "{:#?}", "{:.2}", "{:99999}", "{:é}"] {
+        for format in ["{", "}", "{a.b}", "{:X}", "{:>4}", "{:03}", "{:4x}", "{:#?}", "{:.2}", "{:1025}", "{:é}"] {
             assert!(parse(format).is_err(), "{format}");
         }
+        assert!(parse("{:1024}").is_ok());
     }
 }

@@ -6,14 +6,14 @@
 use std::ops::Range;
 
 use cranelift_entity::SecondaryMap;
-use hdl_core::ir::builtin::{BlackBoxInline, BlackBoxPath, DedupGroup, Description, Flatten, MemoryFile, NoDedup};
+use hdl_core::ir::builtin::MemoryFile;
 use hdl_core::ir::{
     Annotation, Annotations, Attached, Circuit, InstanceId, Locator, Module, ModuleId, Name, SignalKind, Type, TypeKind,
 };
 use hdl_core::report::{Diagnostic, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::entity::Entity;
+use super::entity::{Entity, path_means_module};
 use super::read::{Entry, read};
 use super::target::{Member, Target};
 
@@ -25,10 +25,6 @@ const IGNORED: [&str; 5] = [
     "chisel3.experimental.EnumAnnotations$EnumVecAnnotation",
     "firrtl.stage.RunFirrtlTransformAnnotation",
 ];
-
-/// For these, a path that ends at an instance means its module.
-const OF_MODULES: [&str; 6] =
-    [BlackBoxInline::CLASS, BlackBoxPath::CLASS, DedupGroup::CLASS, Description::CLASS, Flatten::CLASS, NoDedup::CLASS];
 
 /// Attaches the annotations in `json`, an array as in a FIRRTL annotation file, to a well-formed circuit.
 /// `start` is the place of its first character. A target names every module of that name.
@@ -74,7 +70,7 @@ pub fn attach_json(circuit: &mut Circuit, json: &str, start: Locator) -> Result<
 
 fn target_of(entry: &Entry) -> Result<Target<'_>, String> {
     let mut target = entry.target.as_ref().map_or(Ok(Target::default()), |(text, _)| Target::parse(text))?;
-    if target.reference.is_none() && !OF_MODULES.contains(&entry.class.as_str()) {
+    if target.reference.is_none() && !path_means_module(&entry.class) {
         target.instance = target.path.pop();
     }
     Ok(target)

@@ -1,4 +1,5 @@
-use hdl_core::ir::{Annotations, InstanceId, MemoryId, Module, SignalId, SignalKind};
+use hdl_core::ir::builtin::{BlackBoxInline, BlackBoxPath, DedupGroup, Description, Flatten, NoDedup};
+use hdl_core::ir::{Annotation, Annotations, InstanceId, MemoryId, Module, SignalId, SignalKind};
 
 /// A module, or a part of one that can be annotated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,4 +47,10 @@ impl Entity {
             },
         })
     }
+}
+
+/// Whether, for this class, a target whose path ends at an instance means the instance's module.
+pub fn path_means_module(class: &str) -> bool {
+    [BlackBoxInline::CLASS, BlackBoxPath::CLASS, DedupGroup::CLASS, Description::CLASS, Flatten::CLASS, NoDedup::CLASS]
+        .contains(&class)
 }

@@ -189,6 +189,15 @@ fn bad_json_and_bad_targets_are_refused_with_their_place() {
 }
 
 #[test]
+fn an_annotation_nests_64_deep() {
+    // The annotation itself is the first level.
+    let nested =
+        |depth: usize| format!(r#"[{{"class": "a", "b": {}{}}}]"#, "[".repeat(depth - 1), "]".repeat(depth - 1));
+    assert!(attached(&nested(64)).is_ok());
+    assert_eq!(attached(&nested(65)).unwrap_err().diagnostics()[0].message(), "an annotation nests more than 64 deep");
+}
+
+#[test]
 fn bad_contents_are_refused() {
     let refusal = |entries: &[(&str, &str, &str)]| compile(entries).unwrap_err().diagnostics()[0].message().to_owned();
     for name in ["../Pad.v", "/tmp/Pad.v", "a\\\\b.v", "..", "", "-f", "C:Pad.v", "a\\nb"] {

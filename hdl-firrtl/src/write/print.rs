@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter, Write};
 
 use cranelift_entity::PrimaryMap;
-use hdl_compiler::annotations::{Entity, in_firrtl, line};
+use hdl_compiler::annotations::{Entity, in_firrtl, line, path_means_module};
 use hdl_compiler::identifiers::Identifier;
 use hdl_compiler::numbers::is_count;
 use hdl_core::ir::{
@@ -55,7 +55,7 @@ impl<'a> Printer<'a> {
         let mut inner = Vec::from_iter(self.text.body.annotations.iter().map(|(term, attached)| {
             let name = self.text.of(*term).to_string().replace('`', "");
             let target = match self.text.body.kind(*term) {
-                Some(Kind::Instance(id)) => {
+                Some(Kind::Instance(id)) if !path_means_module(attached.class.as_str()) => {
                     format!("{own}/{name}:{}", self.module_names[self.module.instances[id].module])
                 }
                 _ => format!("{own}>{name}"),

@@ -1,7 +1,7 @@
 //! What we write reads back as the same circuit.
 
 use fastrand::Rng;
-use hdl_compiler::{OutputOptions, annotations, passes, verilog};
+use hdl_compiler::annotations;
 use hdl_core::ir::*;
 use hdl_firrtl as firrtl;
 
@@ -110,17 +110,14 @@ fn an_external_name_is_never_changed() {
     assert_eq!(error.diagnostics()[0].message(), "FIRRTL cannot spell the name `a.b`");
 }
 
-/// Release 0.1 wrote these files. They are never written again.
 #[test]
-fn the_files_of_earlier_releases_still_open() {
-    let compile = |text| {
-        let low = passes::compile(read(text), &Default::default()).unwrap();
-        verilog::emit(&low, &OutputOptions::default().locators(false))
-    };
-    let storage = compile(include_str!("stored/storage.fir"));
-    assert!(storage.contains("slot_valid <= 1'b0;") && storage.contains("reg [7:0] words [0:7];"), "{storage}");
-    let board = compile(include_str!("stored/board.fir"));
-    for part in ["(* mark_debug *)", ".RAW(4'b1010)", "$readmemh(\"words.hex\"", "module Pad(inout pin);"] {
-        assert!(board.contains(part), "no {part} in\n{board}");
+fn an_annotation_of_an_instance_does_not_move_to_its_module() {
+    for class in [builtin::Flatten::CLASS, builtin::Inline::CLASS, "board.Pin"] {
+        let annotation = format!(r#"%[[{{"class": "{class}", "target": "~Top|Top>child"}}]]"#);
+        let text = format!("circuit Top : {annotation}\n  module Child :\n  module Top :\n    inst child of Child\n");
+        let again = read(&write(&read(&text)));
+        let child = again.modules[again.top].instances.values().next().unwrap();
+        assert_eq!(child.annotations.as_slice().len(), 1, "{class}");
+        assert!(again.modules[child.module].annotations.is_empty(), "{class}");
     }
 }

@@ -8,7 +8,13 @@ fn each_limit_holds_from_both_sides() {
     let nested = |depth| format!("wire w : {}UInt<1>{}", "{ a : ".repeat(depth), " }".repeat(depth));
     let wires = |count| String::from_iter((0..count).map(|n| format!("wire w{n} : UInt<1>[1048576][4]\n")));
     let number = |digits| format!("node n = UInt({})", "9".repeat(digits));
-    let cases: [(String, String, &str); 10] = [
+    let delay =
+        |cycles: u32| format!("node n = intrinsic(circt_ltl_delay<delay = {cycles}, length = 0> : UInt<1>, UInt(1))");
+    let padded = |columns| format!("input c : Clock\nprintf(c, UInt(1), \"%{columns}d\", UInt(1))");
+    let cases: [(String, String, &str); 13] = [
+        (delay(1024), delay(1025), "more than 1024 cycles"),
+        (delay(0), delay(u32::MAX), "more than 1024 cycles"),
+        (padded(1024), padded(1025), "at most 1024 columns"),
         ("wire w : UInt<16777216>".into(), "wire w : UInt<16777217>".into(), "too large for a width"),
         ("node n = shl(UInt(1), 16777215)".into(), "node n = shl(UInt(1), 16777216)".into(), "too wide"),
         ("wire w : UInt<1>[1048576]".into(), "wire w : UInt<1>[1048577]".into(), "too large for the length"),

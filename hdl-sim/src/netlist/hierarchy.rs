@@ -230,12 +230,11 @@ fn check_size(circuit: &Circuit, outlines: &[Outline]) -> Result<()> {
         sizes.push(size);
     }
     let (top, [logic, memory]) = (&circuit.modules[circuit.top], sizes[circuit.top.index()]);
-    let message = match (logic > MOST_ITEMS, memory > MOST_MEMORY_WORDS) {
-        (true, _) => format!("`{}` is too large to simulate: it has over {MOST_ITEMS} words of logic", top.name),
-        (_, true) => {
-            format!("`{}` is too large to simulate: its memories hold over {MOST_MEMORY_WORDS} words", top.name)
-        }
+    let cause = match (logic > MOST_ITEMS, memory > MOST_MEMORY_WORDS) {
+        (true, _) => format!("it has over {MOST_ITEMS} words of logic"),
+        (_, true) => format!("its memories hold over {MOST_MEMORY_WORDS} words"),
         _ => return Ok(()),
     };
+    let message = format!("`{}` is too large to simulate or prove: {cause}", top.name);
     Err(Diagnostic::error(message).at(top.locator, "").note("a word is 64 bits").into())
 }

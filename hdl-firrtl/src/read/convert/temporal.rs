@@ -25,14 +25,12 @@ impl<'a> Converter<'a> {
             }
             ("ltl_delay", &[inner]) => {
                 let number = |name| match call.parameter(name) {
-                    Some(ParameterValue::Integer(number)) => u16::try_from(number).ok(),
+                    Some(ParameterValue::Integer(number)) => u32::try_from(number).ok(),
                     _ => None,
                 };
                 let delay = number("delay").filter(|_| number("length") == Some(0));
                 let inner = sequence(self.property(inner)?);
-                inner
-                    .zip(delay)
-                    .map(|(inner, delay)| Property { claim: later(inner, delay.into()), ..Property::default() })
+                inner.zip(delay).map(|(inner, delay)| Property { claim: later(inner, delay), ..Property::default() })
             }
             ("ltl_not", &[inner]) => boolean(&self.property(inner)?).map(|bit| of_bit(self.not(bit))),
             ("ltl_or", &[a, b]) => boolean(&self.property(a)?)
@@ -54,9 +52,11 @@ impl<'a> Converter<'a> {
                 return self.report(Mistake::unsupported(call.at, what));
             }
         };
-        let is_short =
-            |property: &Property| u64::from(end(&property.claim)).max(property.claim.len() as u64) <= limits::DELAY;
-        let Some(property) = property.filter(is_short) else { return self.too_temporal(call) };
+        let Some(property) = property else { return self.too_temporal(call) };
+        if u64::from(end(&property.claim)).max(property.claim.len() as u64) > limits::DELAY {
+            let what = format_args!("a sequence of more than {} cycles or terms", limits::DELAY);
+            return self.report(Mistake::unsupported(call.at, what));
+        }
         self.tables.properties.push(property);
         Some(Value::new(Type::BOOL, Home::Property(self.tables.properties.len() as u32 - 1), Flow::Source, call.at))
     }
@@ -123,5 +123,5 @@ fn end(sequence: &Sequence) -> u32 {
 }
 
 fn later(sequence: Sequence, delay: u32) -> Sequence {
-    sequence.into_iter().map(|(cycle, bit)| (cycle + delay, bit)).collect()
+    sequence.into_iter().map(|(cycle, bit)| (cycle.saturating_add(delay), bit)).collect()
 }
