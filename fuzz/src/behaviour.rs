@@ -7,10 +7,12 @@ use num_bigint::BigInt;
 use crate::interpreter::Interpreter;
 
 const CYCLES: u32 = 4;
+/// The instances can double with each module.
+const MOST_MODULES: usize = 8;
 
 /// Both are in the low form.
 pub fn assert_same(plain: &Circuit, optimised: &Circuit) {
-    if !has_one_meaning(plain) {
+    if plain.modules.len() > MOST_MODULES {
         return;
     }
     let (mut runs, random) = ([plain, optimised].map(Interpreter::new), &mut Rng::with_seed(0));
@@ -31,8 +33,4 @@ fn input(random: &mut Rng, width: u32) -> BigInt {
         0 => random.i8(-1..4).into(),
         _ => (0..width.div_ceil(64)).fold(BigInt::ZERO, |bits, _| bits << 64 | BigInt::from(random.u64(..))),
     }
-}
-
-fn has_one_meaning(circuit: &Circuit) -> bool {
-    circuit.modules.len() <= 8
 }

@@ -220,7 +220,7 @@ impl<B: Copy> Binding<B, i32> for B {
     }
 }
 
-/// Infers the parameters of one [`Binding`].
+/// Infers the parameters of one `Binding`.
 pub struct Route<A, B, K>(PhantomData<(A, B, K)>);
 
 #[expect(missing_docs, reason = "each forwards to the item of its name")]

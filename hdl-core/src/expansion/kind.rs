@@ -33,7 +33,7 @@ impl<K> Or<K> for Wired {
     type Either = Self;
 }
 
-/// Holds [`Plain`] or [`Wired`].
+/// Holds [`Plain`] or `Wired`.
 pub struct Kind<K>(PhantomData<K>);
 
 impl<K> Copy for Kind<K> {}

@@ -27,7 +27,7 @@ use self::spelling::Id;
 
 const VERSION: &str = "6.0.0";
 
-/// How [`write`] works.
+/// How [`write()`] works.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct WriteOptions {
