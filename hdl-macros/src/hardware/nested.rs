@@ -9,8 +9,8 @@ use super::patterns::{Pattern, is_variable, variables};
 use crate::bit_pattern;
 use crate::tokens::{Extent, balanced, generated, is_capitals, label, last_word, private};
 
-/// An or-pattern with variables is multiplied out, up to this many alternatives.
-const MOST_ALTERNATIVES: usize = 256;
+/// Or-patterns with variables in several fields are multiplied out up to this, since rustc's time grows with the square.
+const MOST_ALTERNATIVES: usize = 64;
 
 /// A pattern in which no or-pattern has variables.
 #[derive(Clone)]
@@ -130,7 +130,10 @@ impl Nested {
             Pat::Tuple(_) | Pat::TupleStruct(_) | Pat::Struct(_) => {
                 let mut rows = vec![Vec::new()];
                 for field in fields_mut(&mut pattern.clone()) {
-                    let choices = Self::parse(field).filter(|it| it.len() * rows.len() <= MOST_ALTERNATIVES)?;
+                    let choices = Self::parse(field)?;
+                    if choices.len().min(rows.len()) > 1 && choices.len() * rows.len() > MOST_ALTERNATIVES {
+                        return None;
+                    }
                     let longer = |row: &Vec<Self>, choice: &Self| [&row[..], std::slice::from_ref(choice)].concat();
                     rows = rows.iter().flat_map(|row| choices.iter().map(move |it| longer(row, it))).collect();
                 }
@@ -271,5 +274,20 @@ impl Step {
             let opened = lens.as_ref().map_or(place.clone(), |lens| quote_spanned!(ours=> #lens.open(#place)));
             quote_spanned!(ours=> { #rest = #opened; match #rest { #pattern => #inner, _ => #private::unreachable() } })
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_alternatives_that_multiply_are_limited() {
+        let count = |left: usize, right: usize| {
+            let variants = |count| (0..count).map(|number| format_ident!("Variant{number}"));
+            let (left, right) = (variants(left), variants(right));
+            Nested::parse(&parse_quote!((#(#left(a))|*, #(#right(b))|*))).map(|alternatives| alternatives.len())
+        };
+        assert_eq!([count(8, 8), count(5, 13), count(1, 100), count(100, 1)], [Some(64), None, Some(100), Some(100)]);
     }
 }
