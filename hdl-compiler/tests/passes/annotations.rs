@@ -214,6 +214,7 @@ fn bad_contents_are_refused() {
     assert!(refusal(&[source(r#""name": "a.v""#)]).ends_with("`text` is missing"));
     assert!(refusal(&[(BlackBoxPath::CLASS, "~|Pad", r#""path": ".""#)]).ends_with("it is not a regular file"));
     let values = |rest| refusal(&[(MemoryValues::CLASS, "~|Leaf>words", rest)]);
+    assert!(values(r#""values": [1.5]"#).ends_with("each item an integer of 0 or more"));
     assert_eq!(values(r#""values": [16]"#), "16 does not fit the 4 bits of a word of memory `words`");
     assert_eq!(values(r#""values": [1, 2, 3, 4, 5]"#), "memory `words` has 4 words, not 5");
 }

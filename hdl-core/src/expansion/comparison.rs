@@ -8,9 +8,9 @@ use crate::elaboration::site::Site;
 use crate::ir::{BinaryOp, Sign};
 use crate::lang::boolean::Bool;
 use crate::lang::fixed::Real;
-use crate::lang::integer::{UnsizedInt, ground};
+use crate::lang::integer::UnsizedInt;
 use crate::lang::number::{Signed, Unsigned};
-use crate::lang::value::{Join, Value, Wiring};
+use crate::lang::value::{Join, Value, Wiring, ground};
 
 /// The operands of a comparison, and the kind of the one that comes first. While the other's type is open, rustc cannot
 /// see that a signal is not `PartialEq` with it.

@@ -15,9 +15,9 @@ use crate::lang::boolean::Bool;
 use crate::lang::clock::{Clock, Reset};
 use crate::lang::data::Data;
 use crate::lang::enumeration::{Enum, Fieldless};
-use crate::lang::integer::{UnsizedInt, ground};
+use crate::lang::integer::UnsizedInt;
 use crate::lang::number::{Number, Signed, Unsigned};
-use crate::lang::value::{DontCare, Drives, Fitting, Handle, Value, typed};
+use crate::lang::value::{DontCare, Drives, Fitting, Handle, Value, ground, typed};
 use crate::lang::width::Formula;
 
 /// A `V` where a `T` is asked for. The run-time sizes of `T` are in force while the value is computed.

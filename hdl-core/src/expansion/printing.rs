@@ -8,9 +8,8 @@ use crate::elaboration::site::Site;
 use crate::elaboration::sizes::Sizes;
 use crate::ir::{Check, Radix, Type};
 use crate::lang::boolean::Bool;
-use crate::lang::integer::ground;
 use crate::lang::shape::{self, Shaped};
-use crate::lang::value::{Drives, Value, Wiring};
+use crate::lang::value::{Drives, Value, Wiring, ground};
 
 /// A text that is being put together.
 #[derive(Default)]

@@ -3,9 +3,9 @@
 use std::ops::Index;
 
 use super::boolean::Bool;
-use super::integer::{Amount, UnsizedInt, ground};
+use super::integer::{Amount, UnsizedInt};
 use super::number::{Signed, Unsigned};
-use super::value::{Value, typed};
+use super::value::{Value, ground, typed};
 use crate::elaboration::arithmetic;
 use crate::elaboration::homes::home;
 use crate::elaboration::raw::Raw;

@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 
 use super::boolean::Bool;
 use super::number::{DynUInt, Signed, Unsigned};
-use super::value::{DontCare, Drives, Facts, Fitting, Handle, Initial, Join, Numeric, Value, Wiring, typed};
+use super::value::{DontCare, Drives, Facts, Fitting, Handle, Initial, Join, Numeric, Value, Wiring, ground, typed};
 use super::width::AnyWidth;
 use crate::elaboration::arithmetic;
 use crate::elaboration::raw::Raw;
@@ -133,11 +133,6 @@ impl fmt::Debug for UnsizedInt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)
     }
-}
-
-/// The one leaf of a ground value. `DontCare` gives 0.
-pub(crate) fn ground(value: &(impl Value + ?Sized)) -> Raw {
-    value.to_tree().leaf().unwrap_or(Raw::integer(&BigInt::ZERO))
 }
 
 /// A shift amount or a bit's index.

@@ -5,10 +5,9 @@ use std::path::Path;
 
 use super::boolean::Bool;
 use super::data::Data;
-use super::integer::ground;
 use super::number::DynUInt;
 use super::shape;
-use super::value::{Drives, Value, typed};
+use super::value::{Drives, Value, ground, typed};
 use crate::elaboration::memory::{Access, Storage};
 use crate::elaboration::raw::Raw;
 use crate::elaboration::site::Site;

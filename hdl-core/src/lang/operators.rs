@@ -7,9 +7,9 @@ use std::marker::PhantomData;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Rem, Shl, Shr, Sub};
 
 use super::boolean::Bool;
-use super::integer::{Amount, Integer, UnsizedInt, ground};
+use super::integer::{Amount, Integer, UnsizedInt};
 use super::number::{Signed, Unsigned};
-use super::value::Drives;
+use super::value::{Drives, ground};
 use super::width::AnyWidth;
 use crate::elaboration::arithmetic::{binary, shift, unary};
 use crate::elaboration::raw::Raw;

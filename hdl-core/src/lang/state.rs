@@ -2,9 +2,8 @@
 
 use super::boolean::Bool;
 use super::data::Data;
-use super::integer::ground;
 use super::shape;
-use super::value::{Drives, Initial, typed};
+use super::value::{Drives, Initial, ground, typed};
 use crate::elaboration::site::Site;
 use crate::elaboration::sizes::Sizes;
 use crate::elaboration::tree::Tree;

@@ -2,6 +2,9 @@
 
 use std::any::TypeId;
 
+use num_bigint::BigInt;
+
+use crate::elaboration::raw::Raw;
 use crate::elaboration::site::Site;
 use crate::elaboration::sizes::Sizes;
 use crate::elaboration::tree::Tree;
@@ -151,6 +154,11 @@ impl Fitting {
         }
         self.sizes.get(ty).or_else(|| if found.is_none() { Sizes::ambient().get(ty) } else { None })
     }
+}
+
+/// The one leaf of a ground value. `DontCare` gives 0.
+pub(crate) fn ground(value: &(impl Value + ?Sized)) -> Raw {
+    value.to_tree().leaf().unwrap_or(Raw::integer(&BigInt::ZERO))
 }
 
 /// Gives `tree` the type `T`.

@@ -3,9 +3,9 @@
 use std::marker::PhantomData;
 
 use super::formula::{Max, Plus};
-use super::integer::{UnsizedInt, ground};
+use super::integer::UnsizedInt;
 use super::number::{Signed, Unsigned};
-use super::value::Value;
+use super::value::{Value, ground};
 use super::width::{AnyWidth, Calc, Width};
 use crate::elaboration::arithmetic::widening;
 use crate::elaboration::site::Site;

@@ -105,7 +105,7 @@ macro_rules! variants {
 variants!(bool: Bool "`true` or `false`", String: Text "a string", Fields: Object "an object");
 
 macro_rules! numbers {
-    ($($ty:ty),*) => {$(
+    ($($ty:ty),* => $wanted:expr) => {$(
         impl FieldValue for $ty {
             fn to_json(&self) -> Json {
                 let text = self.to_string();
@@ -115,13 +115,16 @@ macro_rules! numbers {
 
             fn from_json(json: &Json) -> Result<Self, String> {
                 let number = if let Json::Number(text) = json { text.parse().ok() } else { None };
-                number.ok_or_else(|| concat!("a number that `", stringify!($ty), "` holds").into())
+                number.ok_or_else(|| $wanted)
             }
         }
     )*};
 }
 
-numbers!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, f64, num_bigint::BigUint);
+numbers!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128 =>
+    format!("an integer from {} to {}", Self::MIN, Self::MAX));
+numbers!(f64 => "a number".into());
+numbers!(num_bigint::BigUint => "an integer of 0 or more".into());
 
 impl FieldValue for Json {
     fn to_json(&self) -> Json {

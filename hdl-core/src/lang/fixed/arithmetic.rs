@@ -15,10 +15,10 @@ use crate::elaboration::tree::Tree;
 use crate::elaboration::{coerce, constant, intervals, narrowing, scaled};
 use crate::ir::scale::{Scale, float};
 use crate::ir::{BinaryOp, Sign};
-use crate::lang::integer::{Amount, UnsizedInt, ground};
+use crate::lang::integer::{Amount, UnsizedInt};
 use crate::lang::number::{DynSInt, DynUInt, SInt};
 use crate::lang::reduction::ReduceTree;
-use crate::lang::value::{Drives, Handle, typed};
+use crate::lang::value::{Drives, Handle, ground, typed};
 
 #[track_caller]
 fn from_raw<T: Handle>(value: Raw) -> T {

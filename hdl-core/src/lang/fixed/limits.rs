@@ -9,8 +9,8 @@ use crate::elaboration::narrowing::Bounds;
 use crate::elaboration::site::Site;
 use crate::elaboration::sizes::Sizes;
 use crate::elaboration::tree::Tree;
-use crate::lang::integer::ground;
 use crate::lang::shape;
+use crate::lang::value::ground;
 
 /// The range that `clip`, `wrap` and `squeeze` bring a value into.
 ///
