@@ -13,6 +13,8 @@ pub struct Scope {
     types: Vec<(Ident, bool)>,
     /// Whether `Self` depends on generics.
     pub generic_self: bool,
+    /// Whether a variable of unknown nature may be a `&mut`.
+    pub has_borrows: bool,
     /// The innermost last.
     pub variables: Vec<Variable>,
 }
@@ -76,6 +78,10 @@ impl Scope {
     /// Whether it is declared `mut`, or is a `&mut`.
     pub fn is_mutable(&self, name: &Ident) -> bool {
         self.innermost(name).is_some_and(|it| it.mutable || it.nature == Nature::Borrow)
+    }
+
+    pub fn may_be_borrow(&self, name: &Ident) -> bool {
+        self.has_borrows && self.variable(name) == Some(&Nature::Unknown)
     }
 
     /// Whether it is a variable that Rust does not let `=` change, and that may be hardware.

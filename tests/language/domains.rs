@@ -144,3 +144,14 @@ fn a_marked_path_or_a_derived_clock_is_no_crossing() {
     sim.step(8);
     sim.expect(dut.y, 6);
 }
+
+#[test]
+fn a_reset_does_not_silently_undo_its_style() {
+    let report = crate::errors::report(|a, _, y| {
+        Domain::new(Domain::current().clock()).active_low().falling_edge().reset(a[0]).set_default();
+        y.set(reg_next(y, 0));
+    });
+    assert!(report.contains("this reset would undo an earlier `asynchronous` or `active_low`"), "{report}");
+    let low = Domain::new(Bool::from(false).into()).reset(true).active_low();
+    assert!(!low.without_reset().reset(false).is_active_low());
+}

@@ -254,7 +254,7 @@ fn icarus_agrees_from_an_unknown_state() {
 fn a_reset_may_come_from_a_register_of_another_domain() {
     let design = |synchronises: bool| {
         hdl::verilog(top(move |[from, to], [request, level]| {
-            let to = to.reset(from.scope(|| reg_next(request[0], true)));
+            let to = to.without_reset().reset(from.scope(|| reg_next(request[0], true)));
             let to = if synchronises { synchronise_reset(to, 2) } else { to };
             [0.into(), to.scope(|| reg_next(level, 0))]
         }))

@@ -114,8 +114,19 @@ impl Cases {
         }
     }
 
+    /// Whether it has any bits that none of `patterns` has, counting an enum's unused encodings.
+    pub(super) fn has_encodings_beyond(&self, patterns: &[Self]) -> bool {
+        let mut rest = self.clone();
+        patterns.iter().for_each(|pattern| rest.remove_within(pattern, encodings));
+        rest.decided() != Some(false)
+    }
+
     /// Takes `other` away.
     pub(super) fn remove(&mut self, other: &Self) {
+        self.remove_within(other, meant_values);
+    }
+
+    fn remove_within(&mut self, other: &Self, domain: Domain) {
         if let Some(everything) = other.decided() {
             if everything {
                 *self = Self::from(false);
@@ -130,7 +141,7 @@ impl Cases {
                 continue;
             }
             for region in self.regions.extract_if(.., |region| meets(region, hole)).collect::<Vec<_>>() {
-                cut(region, hole, &mut self.regions);
+                cut(region, hole, domain, &mut self.regions);
             }
         }
     }
@@ -240,14 +251,20 @@ impl Interval {
     }
 }
 
-/// Every value that a signal is meant to have: an enum's unused encodings are not among them.
-fn domain(&Interval { signal, ref mask, .. }: &Interval) -> Vec<Interval> {
+/// The values that the signal of an interval can have.
+type Domain = fn(&Interval) -> Vec<Interval>;
+
+/// An enum's unused encodings are not among them.
+fn meant_values(interval: &Interval) -> Vec<Interval> {
+    let signal = interval.signal;
+    let (TypeKind::Enum(enumeration), None) = (signal.ty.kind(), &interval.mask) else { return encodings(interval) };
+    let codes = enumeration.variants.iter().map(|(_, code)| BigInt::from(code.to_biguint()));
+    codes.map(|code| Interval { signal, low: code.clone(), high: code, mask: None }).collect()
+}
+
+fn encodings(&Interval { signal, ref mask, .. }: &Interval) -> Vec<Interval> {
     if mask.is_some() {
         return vec![Interval::masked(signal, BigInt::ZERO, BigInt::ZERO)];
-    }
-    if let TypeKind::Enum(enumeration) = signal.ty.kind() {
-        let codes = enumeration.variants.iter().map(|(_, code)| BigInt::from(code.to_biguint()));
-        return codes.map(|code| Interval { signal, low: code.clone(), high: code, mask: None }).collect();
     }
     let (low, high) = coerce::limits(signal.ty);
     vec![Interval { signal, low, high, mask: None }]
@@ -269,7 +286,7 @@ fn overlap(left: &Region, right: &Region) -> Option<Region> {
 }
 
 /// Adds the parts of `region` that lie outside `hole` to `rest`.
-fn cut(mut region: Region, hole: &[Interval], rest: &mut Vec<Region>) {
+fn cut(mut region: Region, hole: &[Interval], domain: Domain, rest: &mut Vec<Region>) {
     let Some((edge, others)) = hole.split_first() else { return };
     let (at, whole) = match region.iter().position(|it| it.is_comparable(edge)) {
         Some(at) => (at, vec![region.remove(at)]),
@@ -279,7 +296,7 @@ fn cut(mut region: Region, hole: &[Interval], rest: &mut Vec<Region>) {
     for interval in whole {
         if interval.meets(edge) {
             rest.extend(interval.outside(edge).into_iter().map(with));
-            cut(with(interval.narrowed(edge)), others, rest);
+            cut(with(interval.narrowed(edge)), others, domain, rest);
         } else {
             rest.push(with(interval));
         }

@@ -20,13 +20,15 @@ pub(crate) enum Truth {
 pub struct Chain {
     /// The values that no arm has taken yet.
     untaken: Cases,
+    /// The patterns that took the others.
+    taken: Vec<Cases>,
     /// The arms that ran under a condition: number, condition and place.
     conditions: Vec<(usize, Raw, Site)>,
     /// Whether the last `When` still waits for its `Else`.
     in_then: bool,
     open: usize,
     has_unused_encodings: bool,
-    /// The place in the body of the `When` of the arm that took the last variant. It stays only if a `_` follows.
+    /// The place in the body of the `When` of the arm that took the last variant. It stays only if another is reached.
     tentative: Option<usize>,
     site: Site,
 }
@@ -37,6 +39,7 @@ impl Chain {
     pub fn start() -> Self {
         Self {
             untaken: true.into(),
+            taken: Vec::new(),
             conditions: Vec::new(),
             in_then: false,
             open: 0,
@@ -46,19 +49,20 @@ impl Chain {
         }
     }
 
-    /// Whether an arm with this pattern can be reached.
-    pub fn reaches(&mut self, pattern: &Cases) -> bool {
-        let reached = self.untaken.overlaps(pattern);
-        if reached {
-            self.turn_to_else();
-        }
-        reached
+    /// One that has entered its only arm.
+    pub(crate) fn under(pattern: &Cases, guard: Truth, site: Site) -> Self {
+        let mut chain = Self::start();
+        chain.site = site;
+        chain.enter(0, pattern, guard, site);
+        chain
     }
 
-    /// Whether an arm without a guard is a `_` after all the variants, with unused encodings left for it.
-    pub(crate) fn reaches_unused_encodings(&mut self, pattern: &Cases) -> bool {
-        let reached = pattern.decided() == Some(true) && self.tentative.take().is_some();
+    /// Whether an arm with this pattern can be reached, if only by an enum's unused encodings.
+    pub fn reaches(&mut self, pattern: &Cases) -> bool {
+        let reached = self.untaken.overlaps(pattern)
+            || (self.has_unused_encodings && self.open > 0 && pattern.has_encodings_beyond(&self.taken));
         if reached {
+            self.tentative = None;
             self.turn_to_else();
         }
         reached
@@ -74,7 +78,7 @@ impl Chain {
     pub(crate) fn enter(&mut self, arm: usize, pattern: &Cases, guard: Truth, site: Site) -> bool {
         let guard = match guard {
             // Outside elaboration a constant is all that a signal can be.
-            Truth::Signal(bit) if context::try_with(|_| ()).is_none() => {
+            Truth::Signal(bit) if !context::is_elaborating() => {
                 bit.bits().map_or(guard, |bits| Truth::Known(bits == Constant::ONE))
             }
             _ => guard,
@@ -84,6 +88,7 @@ impl Chain {
             Truth::Known(false) => return false,
             Truth::Known(true) => {
                 self.untaken.remove(pattern);
+                self.taken.push(pattern.clone());
                 // The last arm also takes an enum's unused encodings, so no path is left without it.
                 if self.untaken.decided() == Some(false) {
                     if self.has_unused_encodings && pattern.decided().is_none() {
@@ -167,8 +172,7 @@ impl Chain {
 /// Runs `work` as the only branch of an `if`. It runs even if `condition` is a constant that is low.
 #[track_caller]
 pub(crate) fn under<R>(condition: Raw, work: impl FnOnce() -> R) -> R {
-    let mut chain = Chain::start();
-    chain.enter(0, &Cases::ALL, Truth::Signal(condition), chain.site);
+    let mut chain = Chain::under(&Cases::ALL, Truth::Signal(condition), Site::here());
     let result = work();
     chain.close();
     result

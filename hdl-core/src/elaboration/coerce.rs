@@ -154,8 +154,18 @@ pub(crate) fn size(value: Raw, ty: Type, overflow: Overflow, site: Site) -> Raw 
         });
     }
     // Operands have lower indices than their users, so this order needs no recursion.
-    let mut built = BTreeMap::<_, Raw>::new();
+    let (mut built, mut wrapping) = (BTreeMap::<_, Raw>::new(), FxHashSet::default());
     for (index, Pending { op, operands, range }) in needed {
+        let has_wrapped = operands.iter().filter_map(|it| index_of(*it)).any(|it| wrapping.contains(&it));
+        if has_wrapped && op.needs_high_bits() {
+            let help = format!("give that arithmetic a width of its own, as in `((…) as {ty}) / 2`");
+            let message = "this divides or shifts right what was computed from integers alone, and may have wrapped";
+            context::error(site, message, help);
+            return Raw::poison(ty);
+        }
+        if has_wrapped || op.may_wrap() {
+            wrapping.insert(index);
+        }
         // Truncating an operand first would change the result of a division or a right shift.
         let exact = range.is_some() && Pending::read(value, |it| it.range.is_some()) == Some(true);
         let overflow = if exact { overflow } else { Overflow::Report };

@@ -101,13 +101,17 @@ pub(super) fn try_with<R>(work: impl FnOnce(&mut Design) -> R) -> Option<R> {
     DESIGNS.with_borrow_mut(|designs| designs.last_mut().map(work))
 }
 
+pub(crate) fn is_elaborating() -> bool {
+    try_with(|_| ()).is_some()
+}
+
 /// Runs `work` on the design being elaborated.
 pub(super) fn with<R>(site: Site, work: impl FnOnce(&mut Design) -> R) -> R {
     try_with(work).unwrap_or_else(|| {
         fail(
             &Diagnostic::error("hardware is built here, but no design is being elaborated on this thread")
                 .at(site.locator(), "")
-                .note("a test bench drives a port with `poke`, not `set`, and computes on what `peek` gives")
+                .note("a test bench drives a whole port with `poke`, not `set`, and computes on what `peek` gives")
                 .help("pass the top module to an entry point, as in `hdl::verilog(Top::new)`"),
         )
     })

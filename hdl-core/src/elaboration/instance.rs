@@ -49,7 +49,7 @@ pub(crate) fn doc(text: &str) -> Option<Name> {
 }
 
 pub(super) fn open_frame(design: &mut Design, module: Module) {
-    let owner = Owner { design: design.id, module: design.frame_names.len() as u32 };
+    let owner = Owner::new(design.id, design.frame_names.len() as u32);
     design.frame_names.push(module.dedup_group.unwrap_or(module.name));
     design.frames.push(Frame::new(owner, module));
 }

@@ -43,3 +43,17 @@ impl Range {
         Self { bits: self.bits.max(other.bits), negative: self.negative || other.negative }
     }
 }
+
+impl PendingOp {
+    /// Whether its result can need more bits than its operands.
+    pub fn may_wrap(&self) -> bool {
+        use BinaryOp::{Add, Mul, Shl, Sub};
+        matches!(self, Self::Unary(_) | Self::Binary(Add | Sub | Mul) | Self::Shift { op: Shl, .. })
+    }
+
+    /// Whether the low bits of its result depend on the high bits of an operand.
+    pub fn needs_high_bits(&self) -> bool {
+        use BinaryOp::{Div, Rem, Shr};
+        matches!(self, Self::Binary(Div(_) | Rem(_)) | Self::Shift { op: Shr(_), .. })
+    }
+}

@@ -10,7 +10,7 @@ use super::raw::{Origin, Owner, Raw};
 use crate::ir::Type;
 
 /// Owns the logic on constants that is made outside elaboration, as in `TABLE[d!("2")]`.
-pub(super) const NO_MODULE: Owner = Owner { design: u32::MAX, module: 0 };
+pub(super) const NO_MODULE: Owner = Owner::new(u32::MAX, 0);
 
 /// What [`NO_MODULE`] owns. It is never freed, so equal ones share a place.
 static LOOSE: Mutex<(Vec<Pending>, FxHashMap<Pending, usize>)> =

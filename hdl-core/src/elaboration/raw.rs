@@ -1,4 +1,5 @@
 use std::fmt;
+use std::marker::PhantomPinned;
 
 use num_bigint::{BigInt, BigUint, Sign as BigSign};
 
@@ -36,6 +37,14 @@ pub(crate) enum Origin {
 pub(crate) struct Owner {
     pub design: u32,
     pub module: u32,
+    /// Any type with a signal in it is then not `Unpin`, by which `expansion::lending` knows it.
+    mark: PhantomPinned,
+}
+
+impl Owner {
+    pub const fn new(design: u32, module: u32) -> Self {
+        Self { design, module, mark: PhantomPinned }
+    }
 }
 
 impl Raw {

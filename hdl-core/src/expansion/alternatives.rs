@@ -93,6 +93,17 @@ impl Alternatives {
         !self.0.iter().any(is_certain) && chain.reaches(pattern)
     }
 
+    /// As [`Chain::for_guard`]. A guard is not tried again once an earlier alternative has passed it.
+    #[track_caller]
+    pub fn for_guard(&self, pattern: &Cases) -> Chain {
+        let site = Site::here();
+        let is_open = match self.0[..] {
+            [] => Truth::Known(true),
+            _ => Truth::Signal(ops::not(ops::reduce(BinaryOp::Or, self.conditions(site), site), site)),
+        };
+        Chain::under(pattern, is_open, site)
+    }
+
     /// Adds one that has no guard.
     pub fn add(&mut self, number: usize, pattern: &Cases) {
         self.0.push((number, pattern.clone(), Truth::Known(true)));

@@ -148,8 +148,19 @@ impl Chain {
     /// Whether an arm without a guard runs.
     #[track_caller]
     pub fn arm(&mut self, arm: usize, pattern: &Cases) -> bool {
-        (self.reaches(pattern) || self.reaches_unused_encodings(pattern))
-            && self.enter(arm, pattern, Truth::Known(true), Site::here())
+        self.reaches(pattern) && self.enter(arm, pattern, Truth::Known(true), Site::here())
+    }
+
+    /// Puts a pattern in force for the time of its arm's guard, whose effects count only where the pattern matches.
+    #[track_caller]
+    pub fn for_guard(pattern: &Cases) -> Self {
+        Self::under(pattern, Truth::Known(true), Site::here())
+    }
+
+    /// Ends what [`for_guard`](Self::for_guard) started.
+    pub fn guard<K>(mut self, guard: Test<K>) -> Test<K> {
+        self.close();
+        guard
     }
 
     /// Whether an arm that has been reached runs, given its guard.

@@ -2,12 +2,15 @@
 //!
 //! Beside a signal, a literal has no Rust type to take, and would become an `i32`: `x & 0xFFFF_0000` would overflow.
 
+use std::any::Any;
 use std::marker::PhantomData;
 
 use num_bigint::BigInt;
 
 use super::checks::Checked;
+use crate::elaboration::context;
 use crate::elaboration::raw::Raw;
+use crate::elaboration::site::Site;
 use crate::lang::boolean::Bool;
 use crate::lang::integer::UnsizedInt;
 use crate::lang::number::UInt;
@@ -198,6 +201,19 @@ impl<T: ?Sized> KindOther for &Witness<T> {}
 
 /// A call can have the span of any source, which a variable or a literal cannot.
 pub fn itself<T>(value: T) -> T {
+    value
+}
+
+/// Arithmetic on literals that comes to `exact`. Where nothing gave them a type, they are `i32`s and may not.
+#[track_caller]
+pub fn shifted<T: Any>(value: T, exact: i128) -> T {
+    if let Some(&found) = (&value as &dyn Any).downcast_ref::<i32>()
+        && i128::from(found) != exact
+        && context::is_elaborating()
+    {
+        let message = format!("these literals are `i32`s, so they give {found} and not {exact}");
+        context::error(Site::here(), message, "give one a type, as in `1u64 << 31`");
+    }
     value
 }
 

@@ -39,8 +39,8 @@ pub mod exports {
     pub use super::conversion::{Cast, Convert, Unspecified};
     pub use super::destructuring::{Opening, Route, Tested, any_like, bit_pattern};
     pub use super::generator::{Arity, BadValue, Flag, Generator, Parses, Texts};
-    pub use super::kind::{Callee, Kind, Plain, Witness, itself};
-    pub use super::lending::{alter, lend};
+    pub use super::kind::{Callee, Kind, Plain, Witness, itself, shifted};
+    pub use super::lending::{alter, lend, lend_again};
     pub use super::matching::{Exactly, Held, Open, Subject};
     pub use super::member::Member;
     pub use super::module::{Instantiation, any, key};

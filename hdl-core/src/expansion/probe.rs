@@ -79,8 +79,8 @@ pub fn name_field<T: Probe<K>, K>(value: &T, variable: &'static str, _: K) {
 
 /// The element of `[reg(0); N]`, which would be one register `N` times.
 #[track_caller]
-pub fn repeated<T: Probe<K>, K>(mark: Mark, value: T, _: K) -> T {
-    if T::PROBED.wired && mark.made_signals() {
+pub fn repeated<T>(mark: Mark, value: T) -> T {
+    if mark.made_signals() {
         let help = "for one each, use `std::array::from_fn(|_| …)`, or make the whole array one signal: `reg([0; N])`";
         context::error(Site::here(), "every element of this array is the same signal", help);
     }

@@ -3,6 +3,7 @@ use super::clock::{Clock, Reset};
 use super::data::Data;
 use super::value::{Drives, typed};
 use crate::elaboration::clocking::Style;
+use crate::elaboration::context;
 use crate::elaboration::domains::{self, Description};
 use crate::elaboration::site::Site;
 
@@ -24,7 +25,14 @@ use crate::elaboration::site::Site;
 /// ```
 #[derive(Clone, Copy)]
 #[must_use = "`scope` and `set_default` put a domain in force"]
-pub struct Domain(Description);
+pub struct Domain(Description, ResetStyle);
+
+/// Whether `asynchronous` or `active_low` was called on a value, which a new reset would undo.
+#[derive(Clone, Copy, PartialEq)]
+enum ResetStyle {
+    Inherited,
+    Chosen,
+}
 
 impl Domain {
     /// The rising edge of `clock`, with no reset. A register that has a reset value is then an error.
@@ -41,7 +49,7 @@ impl Domain {
     /// ```
     pub fn new(clock: Clock) -> Self {
         let style = Style { has_reset: false, ..Style::default() };
-        Self(Description { clock: Some(clock.0), reset: None, style, names: None })
+        Self(Description { clock: Some(clock.0), reset: None, style, names: None }, ResetStyle::Inherited)
     }
 
     /// The domain in force.
@@ -56,7 +64,7 @@ impl Domain {
     /// ```
     #[track_caller]
     pub fn current() -> Self {
-        Self(domains::current(Site::here()))
+        Self(domains::current(Site::here()), ResetStyle::Inherited)
     }
 
     /// The module's implicit ports under these names, which its instances inherit. The reset is active high unless
@@ -76,10 +84,14 @@ impl Domain {
     #[track_caller]
     pub fn ports(clock: &str, reset: &str) -> Self {
         let style = Style { active_low: false, ..domains::current(Site::here()).style };
-        Self(Description { clock: None, reset: None, style, names: Some([clock.into(), reset.into()]) })
+        Self(
+            Description { clock: None, reset: None, style, names: Some([clock.into(), reset.into()]) },
+            ResetStyle::Inherited,
+        )
     }
 
     /// With this reset, synchronous and active high. It may be a [`Reset`] or a [`Bool`].
+    /// [`asynchronous`](Self::asynchronous) and [`active_low`](Self::active_low) come after it; before, they are an error.
     ///
     /// ```
     /// # use hdl::prelude::*;
@@ -95,15 +107,17 @@ impl Domain {
     #[track_caller]
     pub fn reset(self, reset: impl Drives<Reset>) -> Self {
         let Reset(reset) = typed(&reset.to_tree(), Site::here());
-        Self(Description {
-            reset: Some(reset),
-            style: Style { falling: self.0.style.falling, ..Style::default() },
-            ..self.0
-        })
+        if self.1 == ResetStyle::Chosen {
+            let help = "call `reset` first, and `asynchronous` or `active_low` after it; \
+                        to replace a reset, go through `without_reset`";
+            context::error(Site::here(), "this reset would undo an earlier `asynchronous` or `active_low`", help);
+        }
+        let style = Style { falling: self.0.style.falling, ..Style::default() };
+        Self(Description { reset: Some(reset), style, ..self.0 }, ResetStyle::Inherited)
     }
 
-    fn styled(self, style: Style) -> Self {
-        Self(Description { style, ..self.0 })
+    fn styled(self, style: Style, origin: ResetStyle) -> Self {
+        Self(Description { style, ..self.0 }, origin)
     }
 
     /// With no reset.
@@ -117,7 +131,7 @@ impl Domain {
     /// # hdl::verilog(Top::new).unwrap();
     /// ```
     pub fn without_reset(self) -> Self {
-        self.styled(Style { has_reset: false, ..self.0.style })
+        self.styled(Style { has_reset: false, ..self.0.style }, ResetStyle::Inherited)
     }
 
     /// Its reset acts at once, without waiting for the clock.
@@ -134,7 +148,7 @@ impl Domain {
     /// assert!(verilog.contains("@(posedge clock or posedge reset)"));
     /// ```
     pub fn asynchronous(self) -> Self {
-        self.styled(Style { asynchronous: true, ..self.0.style })
+        self.styled(Style { asynchronous: true, ..self.0.style }, ResetStyle::Chosen)
     }
 
     /// Its reset acts while it is low.
@@ -151,7 +165,7 @@ impl Domain {
     /// assert!(verilog.contains("if (!reset_n)"));
     /// ```
     pub fn active_low(self) -> Self {
-        self.styled(Style { active_low: true, ..self.0.style })
+        self.styled(Style { active_low: true, ..self.0.style }, ResetStyle::Chosen)
     }
 
     /// Its registers change as the clock falls.
@@ -168,7 +182,7 @@ impl Domain {
     /// assert!(verilog.contains("@(negedge clock)"));
     /// ```
     pub fn falling_edge(self) -> Self {
-        self.styled(Style { falling: true, ..self.0.style })
+        self.styled(Style { falling: true, ..self.0.style }, self.1)
     }
 
     /// Whether it has a reset.

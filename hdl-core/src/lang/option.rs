@@ -93,7 +93,8 @@ impl<T: Data> Enum<Option<T>> {
         typed(&arithmetic::mux(self.is_some().0, fields.member(0), &default.to_tree(), site.locator(), site), site)
     }
 
-    /// Applies `logic` to the value, if there is one. A `set` in `logic` acts only then.
+    /// Applies `logic` to the value, if there is one. A `set` in `logic` acts only then. It is an `Fn`, since a
+    /// change to a Rust variable would happen whether there is a value or not.
     ///
     /// ```
     /// # use hdl::prelude::*;
@@ -101,7 +102,7 @@ impl<T: Data> Enum<Option<T>> {
     /// assert_eq!(five.map(|x| x + 1).unwrap_or(0).to_u64(), 6);
     /// ```
     #[track_caller]
-    pub fn map<U: Data>(self, logic: impl FnOnce(T) -> U) -> Enum<Option<U>> {
+    pub fn map<U: Data>(self, logic: impl Fn(T) -> U) -> Enum<Option<U>> {
         let site = Site::here();
         let value = typed(self.0.fields(SOME, site).member(0), site);
         let mut mapped = Enum::from(Some(chain::under(self.is_some().0, || logic(value))));

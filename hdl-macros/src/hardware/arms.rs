@@ -106,17 +106,22 @@ pub fn arm_usage(outer: &Usage, unit: bool, kind: &TokenStream) -> Usage {
     Usage { witness: outer.witness.clone(), ..Usage::of_kind(kind).eagerly() }
 }
 
-/// Statements that refuse a branch's mutable borrows of outer hardware, and its changes to outer collections of it, if a signal chooses it.
+/// Statements that refuse a branch's changes to outer hardware through a borrow or a method, if a signal chooses it.
 pub fn lent(chain: &Ident, effects: &Effects) -> TokenStream {
-    let borrows = effects.borrows.iter().map(|place| (quote!(::lend), place));
-    let calls =
-        borrows.chain(effects.alterations.iter().map(|place| (quote!(::alter), place))).map(|(check, place)| {
+    let checks = [
+        (&effects.borrows, quote!(::lend), 2),
+        (&effects.reborrows, quote!(::lend_again), 3),
+        (&effects.alterations, quote!(::alter), 3),
+    ];
+    let calls = checks.iter().flat_map(|(places, check, probes)| {
+        places.iter().map(move |place| {
             let (source, name) = (Extent::of(place), spelt(place));
             let ours = generated(source.first);
-            let witness = Ident::new("borrowed", ours);
-            let call = source.call(check, quote_spanned!(ours=> &#chain, #witness, #name, 0));
+            let (witness, probes) = (Ident::new("borrowed", ours), vec![quote_spanned!(ours=> 0); *probes]);
+            let call = source.call(check.clone(), quote_spanned!(ours=> &#chain, #witness, #name, (#(#probes),*)));
             witnessing(&witness, place, &call)
-        });
+        })
+    });
     quote!(#(#calls;)*)
 }
 

@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::visit_mut::VisitMut;
 use syn::{Block, Expr, Item, Local, Pat, Stmt};
 
-use super::escapes::{Escape, EscapeKind, effects};
+use super::escapes::effects;
 use super::evidence::{self, block_diverges, constant_guard, diverges, is_place, is_primitive, rust_only};
 use super::mutation::assigned_in;
 use super::opt_out::{StripRust, claim, is_rust, take_rust};
@@ -86,10 +86,11 @@ impl Rewriter {
             (Pat::Tuple(names), Some(Expr::Tuple(values))) if names.elems.len() == values.elems.len() => {
                 return names.elems.iter().zip(&values.elems).for_each(|it| self.natures(it.0, Some(it.1), parts));
             }
-            (_, Some(closure @ Expr::Closure(_))) => match effects(closure, None, &self.scope).escape {
-                Some(Escape { kind: EscapeKind::Assigns(name), .. }) => Nature::Assigner(name),
-                _ => Nature::Unknown,
-            },
+            (_, Some(closure @ Expr::Closure(_))) => {
+                // Only a `mut` variable can hold a closure that changes anything but a cell.
+                let is_mut = variables(pattern).iter().any(|it| it.mutability.is_some());
+                effects(closure, None, &self.scope).changed_variable(is_mut).map_or(Nature::Unknown, Nature::Assigner)
+            }
             (_, Some(value)) => evidence::nature_of_value(value, &self.scope),
             (_, None) => Nature::Unknown,
         };

@@ -32,6 +32,18 @@ fn callee_name(call: &ExprCall) -> String {
     }
 }
 
+/// Whether it is a call of `reg` or its kin, or a literal with one among its members.
+fn holds_new_state(value: &Expr) -> bool {
+    match bare(value) {
+        Expr::Call(it) if is_constructor(it) => it.args.iter().any(holds_new_state),
+        Expr::Call(it) => matches!(&*callee_name(it), "reg" | "wire" | "wire_with"),
+        Expr::Tuple(it) => it.elems.iter().any(holds_new_state),
+        Expr::Array(it) => it.elems.iter().any(holds_new_state),
+        Expr::Struct(it) => it.fields.iter().any(|field| holds_new_state(&field.expr)),
+        _ => false,
+    }
+}
+
 /// Puts run-time sizes in force for the time of a call.
 fn within(sizes: &Sizes, call: &impl ToTokens) -> Option<Expr> {
     let ours = generated(proc_macro2::Span::call_site());
@@ -195,15 +207,14 @@ impl Rewriter {
     }
 
     fn repeated(&mut self, element: &mut Expr, usage: &Usage) {
-        let is_state =
-            matches!(bare(element), Expr::Call(it) if matches!(&*callee_name(it), "reg" | "wire" | "wire_with"));
+        let is_state = holds_new_state(element);
         let source = Extent::of(&element);
         self.expr(element, usage);
         if is_state {
             let ours = generated(source.first);
             let private = private(ours);
             *element =
-                Expr::Verbatim(source.call(quote!(::repeated), quote_spanned!(ours=> #private::mark(), #element, 0)));
+                Expr::Verbatim(source.call(quote!(::repeated), quote_spanned!(ours=> #private::mark(), #element)));
         }
     }
 

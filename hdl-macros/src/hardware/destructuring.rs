@@ -200,7 +200,8 @@ impl Rewriter {
                 let additions = steps.iter().zip(*tested).enumerate().map(|(index, (steps, tested))| match &guard {
                     Some(guard) => {
                         let guard = Step::peeking(steps, &found, &quote_spanned!(ours=> #guard.of_kind(#guard_kind)));
-                        quote_spanned!(ours=> #found.add_guarded(#index, &#tested.0, #guard))
+                        let opened = quote_spanned!(ours=> #found.for_guard(&#tested.0));
+                        quote_spanned!(ours=> #found.add_guarded(#index, &#tested.0, #opened.guard(#guard)))
                     }
                     None => quote_spanned!(ours=> #found.add(#index, &#tested.0)),
                 });

@@ -7,7 +7,7 @@ use syn::visit::{self, Visit};
 use syn::{Expr, Pat, Stmt, Token};
 
 use super::evidence::is_assignment;
-use super::mutation::{alters, assigned_in, is_borrow, is_member_path, outer_place, overwrites, root};
+use super::mutation::{alters, assigned_in, is_borrow, is_member_path, is_mutator, outer_place, overwrites, root};
 use super::opt_out::{has_rust, is_rust};
 use crate::scope::{Nature, Scope};
 use crate::tokens::{Extent, bare, last_word, spelt, text, word};
@@ -38,10 +38,22 @@ pub struct Effects {
     pub escape: Option<Escape>,
     /// The outer places that it borrows mutably.
     pub borrows: Vec<Expr>,
+    /// The outer variables that it borrows again, if they are `&mut`s.
+    pub reborrows: Vec<Expr>,
     /// The outer places that it changes, if they are collections.
     pub alterations: Vec<Expr>,
     /// The outer variables that it surely moves.
     pub moves: Vec<Ident>,
+}
+
+impl Effects {
+    /// An outer variable that it assigns to. With `borrows_count`, also one that it borrows mutably or alters.
+    pub fn changed_variable(self, borrows_count: bool) -> Option<String> {
+        match self.escape {
+            Some(Escape { kind: EscapeKind::Assigns(name), .. }) => Some(name),
+            _ => self.borrows.iter().chain(&self.alterations).find_map(root).filter(|_| borrows_count).map(text),
+        }
+    }
 }
 
 /// `bound` is a pattern whose variables belong to the branch.
@@ -149,8 +161,12 @@ impl Finder<'_> {
     fn method_call(&mut self, call: &syn::ExprMethodCall, is_statement: bool, whole: &Expr) {
         let name = text(&call.method);
         let outer = root(&call.receiver).filter(|variable| self.stays_inside(variable).is_none());
-        if let Some(variable) = outer.filter(|_| overwrites(call, is_statement, self.scope)) {
-            self.report(whole, EscapeKind::Assigns(text(variable)));
+        if let Some(variable) = outer {
+            if overwrites(call, is_statement, self.scope) {
+                self.report(whole, EscapeKind::Assigns(text(variable)));
+            } else if is_mutator(&name, is_statement) && is_member_path(&call.receiver) {
+                self.reborrow(variable);
+            }
         }
         if name.starts_with("into") {
             self.moved([&*call.receiver]);
@@ -169,7 +185,19 @@ impl Finder<'_> {
         for argument in arguments {
             if self.outer(argument) == Some(&Nature::Borrow) {
                 self.borrow(argument);
+            } else if let Some(variable) = word(argument) {
+                self.reborrow(variable);
             }
+        }
+    }
+
+    fn reborrow(&mut self, variable: &Ident) {
+        let is_outer = self.stays_inside(variable).is_none();
+        if is_outer
+            && self.scope.may_be_borrow(variable)
+            && self.found.reborrows.iter().all(|it| word(it) != Some(variable))
+        {
+            self.found.reborrows.push(syn::parse_quote!(#variable));
         }
     }
 

@@ -29,9 +29,11 @@ fn is_cell(ty: &Type) -> bool {
 
 pub fn nature_of_value(expr: &Expr, scope: &Scope) -> Nature {
     let makes = |call: &syn::ExprCall, types: &[&str]| first_word(&call.func).is_some_and(|it| types.contains(&&*it));
+    let holds_cell = |inner: &Expr| nature_of_value(inner, scope) == Nature::Cell;
     match bare(expr) {
         Expr::Macro(call) if matches!(&*last_word(&call.mac.path), "vec" | "format") => Nature::Owner,
         Expr::MethodCall(call) if matches!(&*text(&call.method), "to_string" | "to_vec") => Nature::Owner,
+        Expr::Call(call) if makes(call, &["Rc", "Box"]) && call.args.iter().any(holds_cell) => Nature::Cell,
         Expr::Call(call) if makes(call, &OWNERS) => Nature::Owner,
         Expr::Call(call) if makes(call, &CELLS) && call.args.len() == 1 => Nature::Cell,
         Expr::Reference(it) if it.mutability.is_some() => Nature::Borrow,
@@ -43,9 +45,11 @@ pub fn nature_of_value(expr: &Expr, scope: &Scope) -> Nature {
     }
 }
 
+/// That of `std::cell::Cell::new` is `Cell`.
 fn first_word(callee: &Expr) -> Option<String> {
     let Expr::Path(path) = bare(callee) else { return None };
-    Some(text(&path.path.segments.first()?.ident))
+    let mut words = path.path.segments.iter().map(|segment| text(&segment.ident));
+    words.next().filter(|first| first != "std").or_else(|| words.nth(1))
 }
 
 /// Whether its value is surely one of Rust's scalars.

@@ -51,10 +51,46 @@ pub fn is_at_risk(expr: &Expr) -> bool {
     }
 }
 
+/// The value of arithmetic on bare literals, and whether a `<<` in it leaves an `i32`. rustc lets that pass.
+fn folded(expr: &Expr) -> Option<(i128, bool)> {
+    match bare(expr) {
+        _ if is_rust(expr) => None,
+        Expr::Lit(_) => {
+            let (negative, magnitude, _) = literal(expr).filter(|it| !it.2)?;
+            i128::try_from(magnitude).ok().map(|value| (if negative { -value } else { value }, false))
+        }
+        Expr::Unary(it) => {
+            let (value, overflows) = folded(&it.expr)?;
+            Some((if matches!(it.op, UnOp::Neg(_)) { value.checked_neg()? } else { !value }, overflows))
+        }
+        Expr::Binary(it) => {
+            let ((left, left_overflows), (right, right_overflows)) = (folded(&it.left)?, folded(&it.right)?);
+            let value = match it.op {
+                BinOp::Add(_) => left.checked_add(right),
+                BinOp::Sub(_) => left.checked_sub(right),
+                BinOp::Mul(_) => left.checked_mul(right),
+                BinOp::Div(_) => left.checked_div(right),
+                BinOp::Rem(_) => left.checked_rem(right),
+                BinOp::BitAnd(_) => Some(left & right),
+                BinOp::BitOr(_) => Some(left | right),
+                BinOp::BitXor(_) => Some(left ^ right),
+                BinOp::Shl(_) => (0..32).contains(&right).then(|| left.checked_mul(1 << right))?,
+                BinOp::Shr(_) => left.checked_shr(right.try_into().ok()?),
+                _ => None,
+            }?;
+            let overflows = matches!(it.op, BinOp::Shl(_)) && i32::try_from(value).is_err();
+            Some((value, overflows || left_overflows || right_overflows))
+        }
+        _ => None,
+    }
+}
+
 impl Rewriter {
     /// Rewrites a literal or an open expression for its use. Returns false if it is neither, or needs nothing.
     pub fn integer(&mut self, expr: &mut Expr, usage: &Usage) -> bool {
         let source = literal(expr).map(|literal| (Extent::of(expr), literal));
+        let overflow = folded(expr).filter(|it| it.1 && !usage.plain && !self.may_be_promoted);
+        let overflow = overflow.map(|(exact, _)| (Extent::of(expr), exact));
         let kind = usage.kind.as_ref().filter(|_| is_open(expr) && (usage.eager || is_at_risk(expr)));
         if let Some(kind) = kind {
             self.give_kind(expr, kind);
@@ -64,7 +100,11 @@ impl Rewriter {
             let check = self.check(source, quote!(::integer_fits), arguments);
             *expr = Expr::Verbatim(source.call(quote!(::Witness::checked), quote!(#witness, #check, #expr)));
         }
-        kind.is_some() || source.is_some()
+        if let Some((source, exact)) = overflow {
+            let value = bare(expr);
+            *expr = Expr::Verbatim(source.call(quote!(::shifted), quote!(#value, #exact)));
+        }
+        kind.is_some() || source.is_some() || overflow.is_some()
     }
 
     fn give_kind(&mut self, expr: &mut Expr, kind: &proc_macro2::TokenStream) {

@@ -271,7 +271,10 @@ impl Names<'_> {
         let (private, slot, borrowed) =
             (private(ours), slot.map(|slot| &slot.variable), quote_spanned!(ours=> &#cases));
         let entry = match &guard {
-            Some(guard) => quote_spanned!(user=> #chain.guarded_arm(#number, #borrowed, #guard.of_kind(#guard_kind))),
+            Some(guard) => {
+                let opened = Extent::of(&source.pat).call(quote!(::Chain::for_guard), borrowed.clone());
+                quote_spanned!(user=> #chain.guarded_arm(#number, #borrowed, #opened.guard(#guard.of_kind(#guard_kind))))
+            }
             None => quote_spanned!(user=> #chain.arm(#number, #borrowed)),
         };
         let reaches = quote_spanned!(ours=> #chain.reaches(#borrowed));

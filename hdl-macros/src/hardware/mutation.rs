@@ -1,7 +1,8 @@
 //! The ways of changing a variable that are not spelt `=` in plain sight.
 
 use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
-use syn::{Expr, ExprMethodCall, UnOp, parse_quote_spanned};
+use syn::visit::{self, Visit};
+use syn::{Block, Expr, ExprMethodCall, Signature, UnOp, parse_quote_spanned};
 
 use super::evidence::is_inert;
 use crate::scope::{Nature, Scope};
@@ -41,24 +42,65 @@ pub fn overwrites(call: &ExprMethodCall, is_statement: bool, scope: &Scope) -> b
     if scope.variable(variable) == Some(&Nature::Cell) && word(&call.receiver).is_some() {
         return matches!(&*name, "set" | "replace" | "swap" | "take" | "update");
     }
-    let always =
-        matches!(&*name, "swap" | "fill" | "fill_with" | "copy_from_slice" | "clone_from_slice" | "clone_from")
-            || name.ends_with("_assign");
-    let in_place = matches!(&*name, "reverse" | "rotate_left" | "rotate_right" | "replace" | "take" | "clear");
-    scope.is_mutable(variable) && (always || (in_place && is_statement))
+    scope.is_mutable(variable) && is_overwriter(&name, is_statement)
 }
 
-/// Whether it has the name of a method by which one of Rust's collections grows or shrinks.
+fn is_overwriter(name: &str, is_statement: bool) -> bool {
+    const ALWAYS: [&str; 7] =
+        ["swap", "fill", "fill_with", "copy_from_slice", "copy_within", "clone_from_slice", "clone_from"];
+    let in_place = matches!(name, "reverse" | "rotate_left" | "rotate_right" | "replace" | "take" | "clear");
+    ALWAYS.contains(&name) || name.ends_with("_assign") || (in_place && is_statement)
+}
+
+/// Whether one of Rust's collections grows, shrinks or changes its order by a method of this name, and no number does.
+fn is_alteration(name: &str) -> bool {
+    const STARTS: [&str; 11] =
+        ["push", "pop", "insert", "get_or_insert", "extend", "resize", "retain", "remove", "entry", "sort", "dedup"];
+    const NAMES: [&str; 10] =
+        ["append", "swap_remove", "truncate", "drain", "split_off", "splice", "take", "replace", "reverse", "clear"];
+    STARTS.iter().any(|start| name.starts_with(start)) || NAMES.contains(&name)
+}
+
+/// Whether the standard library has a method of this name that takes `&mut self`.
+pub fn is_mutator(name: &str, is_statement: bool) -> bool {
+    is_overwriter(name, is_statement) || is_alteration(name) || name.ends_with("_mut")
+}
+
+/// Whether it changes its receiver, if that is one of Rust's collections.
 pub fn alters(call: &ExprMethodCall, scope: &Scope) -> bool {
-    const STARTS: [&str; 9] =
-        ["push", "pop", "insert", "get_or_insert", "extend", "resize", "retain", "remove", "entry"];
     let name = text(&call.method);
-    let is_alteration = STARTS.iter().any(|start| name.starts_with(start))
-        || matches!(
-            &*name,
-            "append" | "swap_remove" | "truncate" | "drain" | "split_off" | "splice" | "take" | "replace"
-        );
-    is_alteration && root(&call.receiver).is_some_and(|variable| scope.is_mutable(variable))
+    // Numbers rotate too, and of `list[index]` only the list's type may be known.
+    let rotates = name.starts_with("rotate_") && word(&call.receiver).is_some();
+    (rotates || is_alteration(&name)) && root(&call.receiver).is_some_and(|variable| scope.is_mutable(variable))
+}
+
+/// Whether a function makes or takes a `&mut`. If not, none of its variables is one.
+pub fn has_borrows(signature: &Signature, body: &Block) -> bool {
+    struct Finder(bool);
+    impl Visit<'_> for Finder {
+        fn visit_expr(&mut self, expr: &Expr) {
+            self.0 |= match expr {
+                Expr::Reference(it) => it.mutability.is_some(),
+                Expr::MethodCall(it) => text(&it.method).ends_with("_mut") || it.method == "entry",
+                _ => false,
+            };
+            visit::visit_expr(self, expr);
+        }
+
+        fn visit_type_reference(&mut self, it: &syn::TypeReference) {
+            self.0 |= it.mutability.is_some();
+            visit::visit_type_reference(self, it);
+        }
+
+        fn visit_pat_ident(&mut self, it: &syn::PatIdent) {
+            self.0 |= it.by_ref.is_some() && it.mutability.is_some();
+            visit::visit_pat_ident(self, it);
+        }
+    }
+    let mut finder = Finder(false);
+    finder.visit_signature(signature);
+    finder.visit_block(body);
+    finder.0
 }
 
 /// Whether it is a variable, or fields and elements of one.

@@ -212,5 +212,5 @@ fn with_reset(domain: Domain, end: &str) -> Domain {
         .note("the two sides must start from the same state")
         .help("give it one with `.reset(…)`")
         .report();
-    domain.reset(false)
+    domain.without_reset().reset(false)
 }

@@ -6,7 +6,7 @@ use crate::handshake::{Decoupled, Valid};
 
 #[hardware]
 impl<T: Data> Decoupled<T> {
-    /// Changes each item. The handshake is wires, and `bits` goes through `change` at once.
+    /// Changes each item. The handshake is wires, and `bits` goes through `change` in every cycle.
     ///
     /// ```
     /// # use hdl::prelude::*;
@@ -66,7 +66,7 @@ impl<T: Data> Decoupled<T> {
 
 #[hardware]
 impl<T: Data> Valid<T> {
-    /// Changes each item, in the same cycle.
+    /// Changes each item, in the same cycle. `change` sees `bits` in every cycle, and a `set` in it always acts.
     ///
     /// ```
     /// # use hdl::prelude::*;

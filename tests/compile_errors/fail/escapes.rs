@@ -78,4 +78,24 @@ fn moves(flag: Bool, name: String) {
     if flag { drop(name) } else { drop(name) }
 }
 
+#[hardware]
+fn a_closure_that_pushes(c: Bool, list: &mut Vec<Bool>) {
+    let mut add = |bit| list.push(bit);
+    if c {
+        add(c);
+    }
+}
+
+#[hardware]
+fn a_shared_cell(c: Bool) {
+    let last = std::rc::Rc::new(std::cell::Cell::new(c));
+    if c {
+        last.set(!c);
+    }
+}
+
+fn a_change_under_map(held: Enum<Option<Bool>>, mut seen: Bool) {
+    _ = held.map(|bit| std::mem::replace(&mut seen, bit));
+}
+
 fn main() {}

@@ -63,3 +63,27 @@ fn the_assumption_of_an_instance_is_a_bad_state_in_btor2() {
     let bad_states = |text: hdl::Result<String>| text.unwrap().matches(" bad ").count();
     assert_eq!([btor2(Decrement::new), btor2(|| Caller::new(false))].map(bad_states), [1, 2]);
 }
+
+#[module]
+struct GuardAssumes {
+    op: Input<UInt<2>>,
+    x: Input<UInt<8>>,
+}
+
+#[hardware]
+impl Module for GuardAssumes {
+    fn build(&self) {
+        let is_digit = || {
+            hw_assume!(self.x < 10);
+            self.x != 0
+        };
+        _ = matches!(self.op, 1 if is_digit());
+        hw_assert!(self.x < 10);
+    }
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn an_assumption_in_a_guard_holds_only_where_the_pattern_matches() {
+    expect(check(GuardAssumes::new, &ProofOptions::default()), Verdict::Refuted, &["self.x < 10"]);
+}
