@@ -36,6 +36,12 @@ fn a_method_as_the_last_expression() {
         }
         y.set(pair.pack());
     });
+    assert_refused("`*slice` is changed", |a, b, _| {
+        let slice: &mut [_] = &mut [a, b];
+        if a > b {
+            slice.reverse()
+        }
+    });
     assert_refused("`list` is changed", |a, b, y| {
         let mut list = vec![a, b];
         match a {
@@ -124,7 +130,7 @@ fn what_gives_a_new_value_or_changes_no_signal_is_free() {
 
 #[test]
 #[hardware]
-fn a_repeated_literal_with_state_in_it() {
+fn a_repeated_value_with_state_in_it() {
     #[bundle]
     struct Lane {
         count: UInt<4>,
@@ -135,6 +141,8 @@ fn a_repeated_literal_with_state_in_it() {
             lanes[0].0.set(a);
         }),
         report(|a, _, _| [Lane { count: reg(0) }; 2][0].count.set(a)),
+        report(|a, _, _| std::iter::repeat_n(reg(0), 2).for_each(|count: UInt<4>| count.set(a))),
+        report(|_, _, _| Vec::<UInt<4>>::new().resize(2, reg(0))),
     ];
     for report in reports {
         assert!(report.contains("every element of this array is the same signal"), "{report}");

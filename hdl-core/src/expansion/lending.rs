@@ -33,6 +33,7 @@ facts! {
         [V: Value] Vec<V> => V::FACTS.wired,
         [V: Value] VecDeque<V> => V::FACTS.wired,
         [V: Value] Option<V> => V::FACTS.wired,
+        [V: Value] [V] => V::FACTS.wired,
         [V: Value, const N: usize] [V; N] => V::FACTS.wired,
         [V: Value, Key] BTreeMap<Key, V> => V::FACTS.wired,
         [V: Value, Key, S] HashMap<Key, V, S> => V::FACTS.wired;

@@ -65,8 +65,13 @@ impl Rewriter {
         };
         let reset = call.args.last().filter(|_| takes_reset).cloned();
         let has_fields = is_constructor(call);
+        let repeats = matches!(&*callee_name(call), "repeat" | "repeat_n");
         for argument in call.args.iter_mut().take(count - usize::from(takes_reset)) {
-            if has_fields { self.field(argument) } else { self.expr(argument, &Usage::default()) }
+            match (has_fields, repeats) {
+                (true, _) => self.field(argument),
+                (_, true) => self.repeated(argument, &Usage::default()),
+                _ => self.expr(argument, &Usage::default()),
+            }
         }
         let rewritten = reset.and_then(|reset| self.reset_value(call, &reset));
         match rewritten {
@@ -137,6 +142,10 @@ impl Rewriter {
                 let witness = self.fresh("left", call.method.span());
                 self.expr(&mut call.args[0], &Usage::beside(&witness).eagerly());
                 Some(witnessing(&witness, &call.receiver, &simplified(source, call).into_token_stream()))
+            }
+            ("resize", 2) => {
+                call.args.iter_mut().for_each(|argument| self.repeated(argument, &Usage::default()));
+                within(&sizes, call)
             }
             ("push", 1) => {
                 self.stored(&mut call.args[0], variable);
