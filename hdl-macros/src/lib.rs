@@ -13,6 +13,7 @@ mod library_name;
 mod literal;
 mod precedence;
 mod scope;
+mod survey;
 mod tokens;
 mod types;
 

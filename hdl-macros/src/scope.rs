@@ -3,6 +3,7 @@
 use proc_macro2::Ident;
 use syn::{GenericParam, Generics, Type, TypeParamBound, WherePredicate};
 
+use crate::survey::Survey;
 use crate::tokens::{bare_type, last_word};
 
 #[derive(Clone, Default)]
@@ -13,8 +14,7 @@ pub struct Scope {
     types: Vec<(Ident, bool)>,
     /// Whether `Self` depends on generics.
     pub generic_self: bool,
-    /// Whether a variable of unknown nature may be a `&mut`.
-    pub has_borrows: bool,
+    pub survey: Survey,
     /// The innermost last.
     pub variables: Vec<Variable>,
 }
@@ -81,7 +81,7 @@ impl Scope {
     }
 
     pub fn may_be_borrow(&self, name: &Ident) -> bool {
-        self.has_borrows && self.variable(name) == Some(&Nature::Unknown)
+        self.survey.has_borrows && self.variable(name) == Some(&Nature::Unknown)
     }
 
     /// Whether it is a variable that Rust does not let `=` change, and that may be hardware.

@@ -1,6 +1,8 @@
 //! A design as a transition system, which both SMT-LIB and BTOR2 are written from.
 
-use hdl_core::ir::{EffectId, Locator, Name};
+use std::collections::BTreeMap;
+
+use hdl_core::ir::{Constant, EffectId, Locator, Name};
 use hdl_sim::flat::{InstanceIndex, Place};
 
 use crate::terms::{Term, Terms};
@@ -44,8 +46,8 @@ pub struct State {
     pub name: String,
     pub term: Term,
     pub next: Term,
-    /// Whether `initial` says something about it.
-    pub is_initialised: bool,
+    /// The words that a memory is given at the start.
+    pub contents: BTreeMap<u64, Constant>,
 }
 
 #[derive(Clone, Copy)]

@@ -15,7 +15,7 @@ pub struct Twins {
     will_be_equal: Term,
 }
 
-/// Twins without contents are made to start with one value.
+/// Twins whose contents do not differ are made to start with one value.
 pub fn find(system: &mut System) -> Vec<Twins> {
     let of_side = |side: &'static str| {
         system.states.iter().filter_map(move |state| Some((state.name.strip_prefix(side)?.strip_prefix('.')?, state)))
@@ -26,7 +26,7 @@ pub fn find(system: &mut System) -> Vec<Twins> {
         if system.terms.sort(left.term) == system.terms.sort(right.term) {
             let are_equal = system.terms.binary(BinaryOp::Eq, left.term, right.term);
             let will_be_equal = system.terms.binary(BinaryOp::Eq, left.next, right.next);
-            system.initial.extend((!left.is_initialised && !right.is_initialised).then_some(are_equal));
+            system.initial.extend((left.contents == right.contents).then_some(are_equal));
             twins.push(Twins { states: [left.term, right.term], are_equal, will_be_equal });
         }
     }

@@ -45,6 +45,16 @@ fn a_guard_acts_only_where_its_pattern_matches_and_no_earlier_arm_is_taken() {
         },
         |a, b| if a & 1 == 1 { 4 + b % 4 } else { 0 },
     );
+    computes(
+        |a, b, y| {
+            y.set(0);
+            match Enum::<Three>::unpack(a.bits(1, 0)) {
+                Three::A | Three::B | Three::C if noting(y, b.bits(1, 0), b[3]) => {}
+                _ => {}
+            }
+        },
+        |a, b| if a % 4 == 3 { 0 } else { 4 + b % 4 },
+    );
 }
 
 #[test]
@@ -101,5 +111,18 @@ fn unused_encodings_go_to_the_first_arm_that_would_take_them() {
             (_, true) => y.set(3),
         },
         |a, b| if b % 2 == 0 { 1 } else { 2 + i64::from(a % 4 == 3) },
+    );
+}
+
+#[test]
+#[hardware]
+fn an_arm_that_rust_rules_out_is_not_the_last() {
+    computes(
+        |a, _, y| match Enum::<Three>::unpack(a.bits(1, 0)) {
+            Three::A => y.set(1),
+            Three::B | Three::C => y.set(2),
+            _ if std::hint::black_box(false) => y.set(3),
+        },
+        |a, _| if a % 4 == 0 { 1 } else { 2 },
     );
 }

@@ -130,6 +130,22 @@ fn what_gives_a_new_value_or_changes_no_signal_is_free() {
 
 #[test]
 #[hardware]
+fn a_closure_that_owns_a_signal_is_borrowed_under_a_rust_condition() {
+    computes(
+        |a, _, y| {
+            let mut bits = (0..4).map(move |index| a[index]);
+            if std::hint::black_box(true) {
+                for bit in &mut bits {
+                    y.set(bit as UInt<8>);
+                }
+            }
+        },
+        |a, _| a / 8,
+    );
+}
+
+#[test]
+#[hardware]
 fn a_repeated_value_with_state_in_it() {
     #[bundle]
     struct Lane {

@@ -28,7 +28,7 @@ pub struct Chain {
     in_then: bool,
     open: usize,
     has_unused_encodings: bool,
-    /// The place in the body of the `When` of the arm that took the last variant. It stays only if another is reached.
+    /// The place in the body of the `When` of the arm that took the last variant. It stays only if another is entered.
     tentative: Option<usize>,
     site: Site,
 }
@@ -54,6 +54,8 @@ impl Chain {
         let mut chain = Self::start();
         chain.site = site;
         chain.enter(0, pattern, guard, site);
+        // It is no last arm, so even a pattern of all the variants keeps its condition.
+        chain.tentative = None;
         chain
     }
 
@@ -62,7 +64,6 @@ impl Chain {
         let reached = self.untaken.overlaps(pattern)
             || (self.has_unused_encodings && self.open > 0 && pattern.has_encodings_beyond(&self.taken));
         if reached {
-            self.tentative = None;
             self.turn_to_else();
         }
         reached
@@ -84,6 +85,9 @@ impl Chain {
             _ => guard,
         };
         self.has_unused_encodings |= pattern.has_unused_encodings();
+        if !matches!(guard, Truth::Known(false)) {
+            self.tentative = None;
+        }
         let guard = match guard {
             Truth::Known(false) => return false,
             Truth::Known(true) => {
@@ -132,7 +136,10 @@ impl Chain {
 
     /// Ends an `if`.
     pub fn close(&mut self) {
-        if let Some(place) = self.tentative.take() {
+        // An arm that a Rust guard ruled out has left an `Else`.
+        if let Some(place) = self.tentative.take()
+            && (self.in_then || context::try_with(|design| design.frame().drop_empty_else()) == Some(true))
+        {
             context::try_with(|design| design.frame().unguard(place));
             self.open -= 1;
         }

@@ -223,10 +223,15 @@ impl Frame {
         self.body.remove(place);
     }
 
+    /// Whether the body ended in one.
+    pub fn drop_empty_else(&mut self) -> bool {
+        self.body.pop_if(|step| matches!(step, Step::Statement(Statement::Else))).is_some()
+    }
+
     /// Closes a `When`, and drops it if it guards nothing.
     pub fn end(&mut self) {
         self.forks.pop();
-        self.body.pop_if(|step| matches!(step, Step::Statement(Statement::Else)));
+        self.drop_empty_else();
         if self.body.pop_if(|step| matches!(step, Step::Statement(Statement::When { .. }))).is_none() {
             self.push(Statement::End);
         }

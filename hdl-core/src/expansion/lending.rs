@@ -47,6 +47,15 @@ facts! {
     BorrowedSignalless: [T: Unpin + ?Sized] &mut T => true;
 }
 
+// The argument `()` passes over these, where a type may hold a closure: what that captures is inferred too late.
+impl<T: ?Sized> Signalless<()> for T {
+    const HOLDS: bool = true;
+}
+
+impl<T: ?Sized> BorrowedSignalless<()> for T {
+    const HOLDS: bool = true;
+}
+
 /// An arm that borrows an outer variable mutably can assign to it where no macro sees that.
 #[track_caller]
 pub fn lend<T: Probe<A> + Signalless<B> + ?Sized, A, B>(chain: &Chain, _: Witness<T>, variable: &str, _: (A, B)) {
@@ -82,8 +91,9 @@ where
 }
 
 fn refuse_borrow(chain: &Chain, variable: &str, site: Site) {
-    let help = format!("make `{variable}` a wire and `set` it, or borrow it under `#[rust]`");
-    refuse(chain, format!("`{variable}` is borrowed mutably"), help, site);
+    let help =
+        "to change a signal, make it a wire and `set` it; if the branch changes none, mark the statement `#[rust]`";
+    refuse(chain, format!("`{variable}` is borrowed mutably"), help.into(), site);
 }
 
 fn refuse(chain: &Chain, deed: String, help: String, site: Site) {

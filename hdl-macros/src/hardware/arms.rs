@@ -109,16 +109,18 @@ pub fn arm_usage(outer: &Usage, unit: bool, kind: &TokenStream) -> Usage {
 /// Statements that refuse a branch's changes to outer hardware through a borrow or a method, if a signal chooses it.
 pub fn lent(chain: &Ident, effects: &Effects) -> TokenStream {
     let checks = [
-        (&effects.borrows, quote!(::lend), 2),
-        (&effects.reborrows, quote!(::lend_again), 3),
-        (&effects.alterations, quote!(::alter), 3),
+        (&effects.borrows, quote!(::lend), 1),
+        (&effects.reborrows, quote!(::lend_again), 2),
+        (&effects.alterations, quote!(::alter), 2),
     ];
     let calls = checks.iter().flat_map(|(places, check, probes)| {
         places.iter().map(move |place| {
             let (source, name) = (Extent::of(place), spelt(place));
             let ours = generated(source.first);
             let (witness, probes) = (Ident::new("borrowed", ours), vec![quote_spanned!(ours=> 0); *probes]);
-            let call = source.call(check.clone(), quote_spanned!(ours=> &#chain, #witness, #name, (#(#probes),*)));
+            let deep = if effects.may_hold_closures { quote_spanned!(ours=> ()) } else { quote_spanned!(ours=> 0) };
+            let arguments = quote_spanned!(ours=> &#chain, #witness, #name, (#(#probes,)* #deep));
+            let call = source.call(check.clone(), arguments);
             witnessing(&witness, place, &call)
         })
     });

@@ -4,16 +4,16 @@ use quote::{quote, quote_spanned};
 use syn::{Block, Expr, FnArg, Pat, ReturnType, Signature, Stmt};
 
 use super::evidence::nature_of_type;
-use super::mutation::has_borrows;
 use super::rewriter::{Rewriter, Target, Usage};
 use crate::scope::{Nature, Scope};
+use crate::survey::Survey;
 use crate::tokens::{Extent, generated, mentions, private};
 use crate::types;
 
 impl Rewriter {
     pub fn function(mut scope: Scope, signature: &mut Signature, body: Option<&mut Block>) {
         scope.add_generics(&signature.generics);
-        scope.has_borrows = body.as_ref().is_some_and(|body| has_borrows(signature, body));
+        scope.survey = body.as_ref().map(|body| Survey::of(signature, body)).unwrap_or_default();
         let mut this = Self::new(scope);
         let ours = generated(signature.ident.span());
         let private = private(ours);

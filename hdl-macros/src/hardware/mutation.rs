@@ -1,8 +1,7 @@
 //! The ways of changing a variable that are not spelt `=` in plain sight.
 
 use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
-use syn::visit::{self, Visit};
-use syn::{Block, Expr, ExprMethodCall, Signature, UnOp, parse_quote_spanned};
+use syn::{Expr, ExprMethodCall, UnOp, parse_quote_spanned};
 
 use super::evidence::is_inert;
 use crate::scope::{Nature, Scope};
@@ -72,35 +71,6 @@ pub fn alters(call: &ExprMethodCall, scope: &Scope) -> bool {
     // Numbers rotate too, and of `list[index]` only the list's type may be known.
     let rotates = name.starts_with("rotate_") && word(&call.receiver).is_some();
     (rotates || is_alteration(&name)) && root(&call.receiver).is_some_and(|variable| scope.is_mutable(variable))
-}
-
-/// Whether a function makes or takes a `&mut`. If not, none of its variables is one.
-pub fn has_borrows(signature: &Signature, body: &Block) -> bool {
-    struct Finder(bool);
-    impl Visit<'_> for Finder {
-        fn visit_expr(&mut self, expr: &Expr) {
-            self.0 |= match expr {
-                Expr::Reference(it) => it.mutability.is_some(),
-                Expr::MethodCall(it) => text(&it.method).ends_with("_mut") || it.method == "entry",
-                _ => false,
-            };
-            visit::visit_expr(self, expr);
-        }
-
-        fn visit_type_reference(&mut self, it: &syn::TypeReference) {
-            self.0 |= it.mutability.is_some();
-            visit::visit_type_reference(self, it);
-        }
-
-        fn visit_pat_ident(&mut self, it: &syn::PatIdent) {
-            self.0 |= it.by_ref.is_some() && it.mutability.is_some();
-            visit::visit_pat_ident(self, it);
-        }
-    }
-    let mut finder = Finder(false);
-    finder.visit_signature(signature);
-    finder.visit_block(body);
-    finder.0
 }
 
 /// Whether it is a variable, or fields and elements of one.

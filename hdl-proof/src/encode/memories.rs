@@ -115,7 +115,7 @@ impl Encoder<'_> {
         }
         let sort = Sort::Array { address: address_width, word: memory.width() };
         let (state, array) = self.state(self.path(instance, memory.name), sort);
-        self.system.states[state].is_initialised = !contents.is_empty();
+        self.system.states[state].contents = contents.clone();
         self.unfinished.push(Unfinished::Memory(instance, id, state));
         let conditions = if is_written { &mut self.system.initial } else { &mut self.system.constraints };
         for (address, value) in contents {

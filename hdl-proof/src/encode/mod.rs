@@ -127,7 +127,7 @@ impl Encoder<'_> {
     /// It holds its value until it is given a next one. Returns its position too.
     fn state(&mut self, name: String, sort: Sort) -> (usize, Term) {
         let term = self.terms().variable(sort);
-        self.system.states.push(State { name, term, next: term, is_initialised: false });
+        self.system.states.push(State { name, term, next: term, contents: Default::default() });
         (self.system.states.len() - 1, term)
     }
 

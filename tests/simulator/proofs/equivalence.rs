@@ -179,3 +179,24 @@ fn registers_of_one_design_never_start_alike() {
     expect(against(false, true), Verdict::Refuted, &["`agree` is 0 on the left"]);
     expect(against(true, false), Verdict::Refuted, &["`agree` is 1 on the left"]);
 }
+
+#[module]
+struct PartlyFilled {
+    second: Param<u8>,
+    address: Input<UInt<2>>,
+    word: Output<UInt<4>>,
+}
+
+impl Module for PartlyFilled {
+    fn build(&self) {
+        self.word.set(Memory::<UInt<4>>::new(4).with_contents([1, self.second]).read(self.address));
+    }
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn memories_with_the_same_few_words_start_alike() {
+    prove_equivalent(|| PartlyFilled::new(2), || PartlyFilled::new(2)).unwrap();
+    let report = check_equivalent(|| PartlyFilled::new(2), || PartlyFilled::new(3), &ProofOptions::default());
+    expect(report, Verdict::Refuted, &["the designs differ"]);
+}
