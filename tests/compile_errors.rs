@@ -32,7 +32,7 @@ fn rustc_words_as_the_snapshots_do() -> bool {
         && !Path::new(ask("--print=sysroot").trim()).join("lib/rustlib/src").exists()
 }
 
-/// With any other rustc, the errors must be on the same lines.
+/// With any other rustc, the errors must be in the same items: versions differ in which line of one they blame.
 fn compare_places() {
     let copies = tempfile::tempdir().unwrap();
     let cases = fs::read_dir(CASES).unwrap().map(|entry| entry.unwrap().path());
@@ -46,12 +46,16 @@ fn compare_places() {
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     for case in &cases {
         let [found, expected] = [copy_of(case), case.clone()].map(|it| fs::read_to_string(it.with_extension("stderr")));
-        let found = found.unwrap();
-        assert_eq!(lines_with_errors(&found), lines_with_errors(&expected.unwrap()), "{}:\n{found}", case.display());
+        let (found, source) = (found.unwrap(), fs::read_to_string(case).unwrap());
+        let items = |report| items_with_errors(report, &source);
+        assert_eq!(items(&found), items(expected.as_ref().unwrap()), "{}:\n{found}", case.display());
     }
 }
 
-fn lines_with_errors(report: &str) -> BTreeSet<u32> {
+/// The first line of each. Blank lines part the items.
+fn items_with_errors(report: &str, source: &str) -> BTreeSet<usize> {
     let places = report.lines().zip(report.lines().skip(1)).filter(|(headline, _)| headline.starts_with("error"));
-    places.filter_map(|(_, place)| place.rsplit(':').nth(1)?.parse().ok()).collect()
+    let lines = places.filter_map(|(_, place)| place.rsplit(':').nth(1)?.parse().ok());
+    let source = Vec::from_iter(source.lines());
+    lines.map(|line| source.iter().take(line).rposition(|it| it.is_empty()).map_or(1, |blank| blank + 2)).collect()
 }
