@@ -84,6 +84,25 @@ fn a_mutable_borrow_that_a_pattern_bound() {
 
 #[test]
 #[hardware]
+fn a_bound_borrow_in_a_guard() {
+    fn is_odd_once_incremented(number: &mut UInt<4>) -> Bool {
+        increment(number);
+        number[0]
+    }
+    assert_refused("`*number` is borrowed mutably", |a, b, y| {
+        let mut list = [a, b];
+        for number in &mut list {
+            match a {
+                0 if is_odd_once_incremented(number) => {}
+                _ => {}
+            }
+        }
+        y.set(list.pack());
+    });
+}
+
+#[test]
+#[hardware]
 fn any_type_with_a_signal_in_it() {
     assert_refused("`total` is borrowed mutably", |a, b, y| {
         let mut total = Total { sum: a };

@@ -77,6 +77,7 @@ impl Rewriter {
             let own = effects(guard, Some(&arm.pat), &self.scope);
             all.escape = all.escape.or(own.escape);
             all.borrows.extend(own.borrows);
+            all.reborrows.extend(own.reborrows);
             all.alterations.extend(own.alterations);
         }
         all
