@@ -1,4 +1,4 @@
-//! Runs the Rust blocks of the README, the manual and of the macros' reference as tests.
+//! Runs the Rust blocks of the README, the manual and the macros' reference as tests.
 
 /// A module for each page, so that a failure names its page and line.
 macro_rules! pages {

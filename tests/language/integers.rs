@@ -1,4 +1,4 @@
-//! Hardware that is made of integers alone never loses bits that its result depends on.
+//! Arithmetic on integers alone that is refused, since it would lose bits.
 
 use hdl::prelude::*;
 

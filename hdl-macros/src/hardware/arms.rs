@@ -8,6 +8,7 @@ use super::escapes::{Effects, Escape, EscapeKind, first_escape};
 use super::evidence::{diverges, rust_only, tail};
 use super::integers::is_open;
 use super::rewriter::{Rewriter, Usage, witnessing};
+use crate::scope::Scope;
 use crate::tokens::{Extent, bare, generated, label, private, spelt};
 
 /// The value of one arm that does not diverge.
@@ -107,7 +108,7 @@ pub fn arm_usage(outer: &Usage, unit: bool, kind: &TokenStream) -> Usage {
 }
 
 /// Statements that refuse a branch's changes to outer hardware through a borrow or a method, if a signal chooses it.
-pub fn lent(chain: &Ident, effects: &Effects) -> TokenStream {
+pub fn lent(chain: &Ident, effects: &Effects, scope: &Scope) -> TokenStream {
     let checks = [
         (&effects.borrows, quote!(::lend), 1),
         (&effects.reborrows, quote!(::lend_again), 2),
@@ -118,7 +119,8 @@ pub fn lent(chain: &Ident, effects: &Effects) -> TokenStream {
             let (source, name) = (Extent::of(place), spelt(place));
             let ours = generated(source.first);
             let (witness, probes) = (Ident::new("borrowed", ours), vec![quote_spanned!(ours=> 0); *probes]);
-            let deep = if effects.may_hold_closures { quote_spanned!(ours=> ()) } else { quote_spanned!(ours=> 0) };
+            let deep =
+                if scope.survey.has_move_closures { quote_spanned!(ours=> ()) } else { quote_spanned!(ours=> 0) };
             let arguments = quote_spanned!(ours=> &#chain, #witness, #name, (#(#probes,)* #deep));
             let call = source.call(check.clone(), arguments);
             witnessing(&witness, place, &call)

@@ -73,7 +73,7 @@ impl Rewriter {
                 this.argument(value, &usage)
             });
             let slot = (!unit && !diverges(value)).then(|| Slot::new(number, self.fresh("arm", user), value));
-            bodies.push((lent(&chain, effects), body, slot.as_ref().map(|slot| slot.variable.clone())));
+            bodies.push((lent(&chain, effects, &self.scope), body, slot.as_ref().map(|slot| slot.variable.clone())));
             slots.extend(slot);
         }
         let entries = [quote_spanned!(ours=> #chain.when(&#condition)), quote_spanned!(ours=> #chain.otherwise())];

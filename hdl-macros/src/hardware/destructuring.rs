@@ -214,7 +214,8 @@ impl Rewriter {
                 (search, quote_spanned!(user=> #found.enter(#lent_chain, #number)))
             }
         };
-        let (bindings, lent, attributes) = (self.bindings(arm, &steps, &found, kind), lent(chain, effects), &arm.attrs);
+        let (bindings, attributes) = (self.bindings(arm, &steps, &found, kind), &arm.attrs);
+        let lent = lent(chain, effects, &self.scope);
         let run = one_arm_in_rust(&quote_spanned!(ours=> { #bindings #lent #body }), slot, kind, chain);
         quote_spanned!(ours=> #(#attributes)* { #search if #entry { #run } };)
     }

@@ -42,8 +42,6 @@ pub struct Effects {
     pub reborrows: Vec<Expr>,
     /// The outer places that it changes, if they are collections.
     pub alterations: Vec<Expr>,
-    /// Whether those places may hold a closure that owns what it captures.
-    pub may_hold_closures: bool,
     /// The outer variables that it surely moves.
     pub moves: Vec<Ident>,
 }
@@ -60,8 +58,7 @@ impl Effects {
 
 /// `bound` is a pattern whose variables belong to the branch.
 pub fn effects(branch: &Expr, bound: Option<&Pat>, scope: &Scope) -> Effects {
-    let found = Effects { may_hold_closures: scope.survey.has_move_closures, ..Effects::default() };
-    let mut finder = Finder { scope, found, inner: Vec::new(), targets: Vec::new(), closures: 0 };
+    let mut finder = Finder { scope, found: Effects::default(), inner: Vec::new(), targets: Vec::new(), closures: 0 };
     if let Some(pattern) = bound {
         finder.declare(pattern, None);
     }

@@ -64,7 +64,8 @@ fn folded(expr: &Expr) -> Option<(i128, bool)> {
             Some((if matches!(it.op, UnOp::Neg(_)) { value.checked_neg()? } else { !value }, overflows))
         }
         Expr::Binary(it) => {
-            let ((left, left_overflows), (right, right_overflows)) = (folded(&it.left)?, folded(&it.right)?);
+            // The right side first: every expression comes here, and a long chain of signals nests to the left.
+            let ((right, right_overflows), (left, left_overflows)) = (folded(&it.right)?, folded(&it.left)?);
             let value = match it.op {
                 BinOp::Add(_) => left.checked_add(right),
                 BinOp::Sub(_) => left.checked_sub(right),

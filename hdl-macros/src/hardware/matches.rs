@@ -202,7 +202,8 @@ impl Rewriter {
                 cases: &cases[number],
                 guard: self.fresh("guard", user),
             };
-            arms.push(names.arm(each, number, guard, (&lent(&chain, &effects[number]), &body), slot.as_ref()));
+            let lent = lent(&chain, &effects[number], &self.scope);
+            arms.push(names.arm(each, number, guard, (&lent, &body), slot.as_ref()));
             slots.extend(slot);
         }
         let value = self.joined(&kind.to_token_stream(), &chain, &slots, !is_plain);

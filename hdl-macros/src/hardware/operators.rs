@@ -136,7 +136,7 @@ impl Rewriter {
         });
         let [chain, first, second] = ["chain", "left", "right"].map(|name| self.fresh(name, user));
         let runs = if all { quote!(when) } else { quote!(unless) };
-        let lent = lent(&chain, &effects);
+        let lent = lent(&chain, &effects, &self.scope);
         let combined = quote_spanned!(user=> #first.combine(#all, #second));
         let code = quote_spanned! {ours=> {
             let #first = #left;

@@ -115,14 +115,14 @@ impl Encoder<'_> {
         }
         let sort = Sort::Array { address: address_width, word: memory.width() };
         let (state, array) = self.state(self.path(instance, memory.name), sort);
-        self.system.states[state].contents = contents.clone();
         self.unfinished.push(Unfinished::Memory(instance, id, state));
         let conditions = if is_written { &mut self.system.initial } else { &mut self.system.constraints };
-        for (address, value) in contents {
+        for (&address, &value) in &contents {
             let address = self.system.terms.number(address, address_width);
             let word = self.system.terms.read(array, address);
             conditions.push(self.system.terms.compare(BinaryOp::Eq, word, value));
         }
+        self.system.states[state].contents = contents;
         Ok(Storage::Array(array))
     }
 
